@@ -1,0 +1,33 @@
+/* The electrostatic field of a model's conductors, wherever they have moved, on its fixed background grid.
+ * Results are in SI, for the model's depth, and are those of the last solve. Mutable; one thread at a time. */
+#pragma once
+
+#include "field/fr-forces.h"
+#include "field/fr-potential.h"
+
+typedef struct _FrField FrField;
+
+/* With @for_capacitance, the grid is refined for every terminal's own field, whatever the voltages are. */
+FrField *fr_field_new (FrModel *model, bool for_capacitance);
+void fr_field_free (FrField *self);
+
+/* Between two calls of this, cells are split but never joined, so an iteration settles on one grid. */
+void fr_field_begin_step (FrField *self);
+/* @outlines: a region for each shape. @voltages: one for each terminal. */
+bool fr_field_solve (FrField *self, const FrRegion *outlines, const double *voltages, GCancellable *cancellable,
+                     GError **error);
+
+/* Borrowed until the next solve. */
+FrPotential *fr_field_get_potential (const FrField *self);
+const double *fr_field_get_charges (const FrField *self);
+const FrPointForce *fr_field_get_forces (const FrField *self, int *count);
+double fr_field_get_energy (const FrField *self);
+/* Whether two walls of different voltage meet, so that their charges grow without limit as the grid is refined. */
+bool fr_field_has_clash (const FrField *self);
+
+/* One for each shape. */
+void fr_field_compute_net_forces (const FrField *self, FrVec2 *net);
+/* The charge on every terminal when @terminal is at 1 V and the others at 0. */
+void fr_field_compute_capacitances (const FrField *self, int terminal, double *column);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrField, fr_field_free)

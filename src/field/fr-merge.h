@@ -1,0 +1,23 @@
+/* Pieces: the parts of cut cells, with the troublesome ones merged into their neighbours. Each has one basis. */
+#pragma once
+
+#include "field/fr-clip.h"
+
+typedef struct
+{
+  int first, count; /* in FrPieces.outline */
+  int n_loops;
+  int corner; /* that it was gathered round, or −1 */
+  double area;
+  FrBox bounds;
+} FrPiece;
+
+typedef struct
+{
+  FrPiece *pieces;
+  int n_pieces;
+  int *piece_of; /* by part */
+  int *outline;  /* segments, in order round each piece; the faces inside a piece are in none */
+} FrPieces;
+
+FrPieces fr_merge (FrArena *arena, const FrQuadtree *tree, const FrBoundary *boundary, const FrCut *cut);

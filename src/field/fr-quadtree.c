@@ -1,0 +1,105 @@
+#include "field/fr-quadtree.h"
+
+#include "base/fr-arena.h"
+
+/* A line that the offset brings nearer than this part of a cell to a wall is left out. */
+#define THINNEST 0.05
+
+static double *
+place_lines (double low, double high, int cells, double offset, int *count)
+{
+  double *lines = g_new0 (double, (size_t) cells + 2);
+  *count = 0;
+  lines[0] = low;
+  for (int i = 0; i < cells; i++)
+    if (i + offset > THINNEST && i + offset < cells - THINNEST)
+      lines[++*count] = low + (high - low) * (i + offset) / cells;
+  lines[++*count] = high;
+  return lines;
+}
+
+FrQuadtree *
+fr_quadtree_new (FrBox box, const int cells[2], FrVec2 offset)
+{
+  FrQuadtree *self = g_new0 (FrQuadtree, 1);
+  const double *x = self->lines[0] = place_lines (box.min.x, box.max.x, cells[0], offset.x, &self->count[0]);
+  const double *y = self->lines[1] = place_lines (box.min.y, box.max.y, cells[1], offset.y, &self->count[1]);
+  self->nodes = fr_array_new (FrCell);
+  for (int j = 0; j < self->count[1]; j++)
+    for (int i = 0; i < self->count[0]; i++)
+      fr_array_add (self->nodes, FrCell, .box = { { x[i], y[j] }, { x[i + 1], y[j + 1] } });
+  return self;
+}
+
+void
+fr_quadtree_free (FrQuadtree *self)
+{
+  g_free (self->lines[0]);
+  g_free (self->lines[1]);
+  g_array_unref (self->nodes);
+  g_free (self);
+}
+
+static int
+find_column (const FrQuadtree *self, int axis, FrVec2 p)
+{
+  int low = 0, high = self->count[axis];
+  while (high - low > 1)
+    {
+      const int middle = (low + high) / 2;
+      if (fr_vec2_get (p, axis) < self->lines[axis][middle])
+        high = middle;
+      else
+        low = middle;
+    }
+  return low;
+}
+
+int
+fr_quadtree_locate (const FrQuadtree *self, FrVec2 p)
+{
+  int node = find_column (self, 0, p) + self->count[0] * find_column (self, 1, p);
+  for (const FrCell *cell; (cell = fr_quadtree_get (self, node))->child != 0;)
+    {
+      const FrVec2 centre = fr_box_centre (cell->box);
+      node = cell->child + (p.x >= centre.x) + 2 * (p.y >= centre.y);
+    }
+  return node;
+}
+
+void
+fr_quadtree_split (FrQuadtree *self, int leaf)
+{
+  static const int corner_of_child[4] = { 0, 1, 3, 2 };
+  const FrCell cell = *fr_quadtree_get (self, leaf);
+  g_assert (cell.child == 0);
+  g_array_index (self->nodes, FrCell, leaf).child = (int) self->nodes->len;
+  for (int i = 0; i < 4; i++)
+    fr_array_add (self->nodes, FrCell,
+                  fr_box_include (fr_box_at (fr_box_centre (cell.box)), fr_box_corner (cell.box, corner_of_child[i])),
+                  cell.level + 1, 0);
+}
+
+static void
+refine_node (FrQuadtree *self, int node, FrBox near, int levels, FrSplitFunc wanted, gconstpointer data)
+{
+  const FrCell *cell = fr_quadtree_get (self, node);
+  if (cell->level >= levels || fr_box_distance (cell->box, near) > fr_box_size (cell->box) / 2 || !wanted (cell, data))
+    return;
+  if (cell->child == 0)
+    fr_quadtree_split (self, node);
+  for (int i = 0; i < 4; i++)
+    refine_node (self, fr_quadtree_get (self, node)->child + i, near, levels, wanted, data);
+}
+
+void
+fr_quadtree_refine (FrQuadtree *self, FrBox near, int levels, FrSplitFunc wanted, gconstpointer data)
+{
+  double reach = 0;
+  for (int axis = 0; axis < 2; axis++)
+    reach = MAX (reach, (self->lines[axis][self->count[axis]] - self->lines[axis][0]) / self->count[axis]);
+  const FrBox around = fr_box_grow (near, reach);
+  for (int j = find_column (self, 1, around.min), top = find_column (self, 1, around.max); j <= top; j++)
+    for (int i = find_column (self, 0, around.min), right = find_column (self, 0, around.max); i <= right; i++)
+      refine_node (self, i + self->count[0] * j, near, levels, wanted, data);
+}

@@ -1,0 +1,65 @@
+#include "field/fr-refine.h"
+
+#define DEEPEST 40
+#define CLASH_LEVELS 8
+
+/* With cells as large as the clearance, a net force that is a small difference of large tractions was 40% off. */
+static bool
+is_large_for_corner (const FrCell *cell, gconstpointer data)
+{
+  const FrCorner *corner = data;
+  const double h = fr_box_size (cell->box);
+  return h > corner->clearance / 2 || h * corner->curvature > 0.5;
+}
+
+/* Outside a wire the potential goes like log r, which polynomials follow over a radius or so. */
+static bool
+is_large_for_arc (const FrCell *cell, gconstpointer data)
+{
+  const FrEdge *edge = data;
+  const double h = fr_box_size (cell->box);
+  return h * fabs (fr_edge_curvature (*edge)) > 1 && fr_edge_distance (*edge, fr_box_centre (cell->box)) < h;
+}
+
+static bool
+is_any (const FrCell *cell G_GNUC_UNUSED, gconstpointer data G_GNUC_UNUSED)
+{
+  return true;
+}
+
+/* A piece with a hole would need a logarithm in its basis. */
+static bool
+could_hold (const FrCell *cell, gconstpointer data)
+{
+  const FrBox *bounds = data;
+  const FrBox room = fr_box_grow (cell->box, 0.15 * fr_box_size (cell->box));
+  return fr_box_holds (room, bounds->min) && fr_box_holds (room, bounds->max);
+}
+
+void
+fr_refine_by_geometry (FrQuadtree *tree, const FrBoundary *boundary, int levels)
+{
+  for (const FrCorner *corner = boundary->corners; corner < boundary->corners + boundary->n_corners; corner++)
+    fr_quadtree_refine (tree, fr_box_at (corner->point), levels, is_large_for_corner, corner);
+  for (int i = 0; i < boundary->n_clashes; i++)
+    fr_quadtree_refine (tree, fr_box_at (boundary->clashes[i]), MIN (levels, CLASH_LEVELS), is_any, NULL);
+
+  FrBox loop = FR_BOX_EMPTY;
+  double area = 0;
+  for (int i = 0, first = 0; i < boundary->n_edges; i++)
+    {
+      const FrEdge *edge = &boundary->edges[i].edge;
+      const FrBox bounds = fr_edge_bounds (*edge);
+      if (edge->bulge != 0)
+        fr_quadtree_refine (tree, bounds, levels, is_large_for_arc, edge);
+      loop = fr_box_union (loop, bounds);
+      area += fr_edge_area (*edge, boundary->edges[first].edge.a);
+      if (boundary->edges[i].next > i)
+        continue;
+      if (area < 0)
+        fr_quadtree_refine (tree, loop, DEEPEST, could_hold, &loop);
+      loop = FR_BOX_EMPTY;
+      area = 0;
+      first = i + 1;
+    }
+}

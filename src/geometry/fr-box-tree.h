@@ -1,0 +1,22 @@
+/* Finds, among many items with bounding boxes, those near a place.
+ *
+ * The tree halves the list of items and does not sort it: edges come in order along their outlines, so neighbours in
+ * the list are neighbours in the plane. Immutable once built. */
+#pragma once
+
+#include "base/fr-vec2.h"
+
+typedef struct _FrBoxTree FrBoxTree;
+
+typedef FrBox (*FrBoundsFunc) (int item, gconstpointer data);
+/* The true distance of @item from what is sought; INFINITY to pass over it. */
+typedef double (*FrDistanceFunc) (int item, gconstpointer data);
+
+FrBoxTree *fr_box_tree_new (int count, FrBoundsFunc bounds, gconstpointer data);
+void fr_box_tree_free (FrBoxTree *self);
+/* Replaces the ints in @items by those whose boxes meet @box, in order. */
+void fr_box_tree_query (const FrBoxTree *self, FrBox box, GArray *items);
+/* The item of least @distance from something inside @box, or −1. That distance is left in @least. */
+int fr_box_tree_nearest (const FrBoxTree *self, FrBox box, FrDistanceFunc distance, gconstpointer data, double *least);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrBoxTree, fr_box_tree_free)

@@ -1,0 +1,28 @@
+/* Hierarchic shape functions on the reference triangle and square (Jin 2010, section 2.3).
+ *
+ *      2                3 ──2── 2        Triangle: (0, 0), (1, 0), (0, 1). Square: [−1, 1]².
+ *      │ ╲              │       │        Side s runs from corner s to the next, with −1 ≤ t ≤ 1 along it.
+ *      2   1            3       1
+ *      │     ╲          │       │        The functions come in this order: one for each corner; order − 1 for each
+ *      0 ──0── 1        0 ──0── 1        side, of degree 2, 3, …; then those that vanish on the whole boundary.
+ *
+ * Along a side, the functions of either element are the same integrated Legendre polynomials. */
+#pragma once
+
+#include "base/fr-vec2.h"
+
+#define FR_ELEMENT_MAX_ORDER 8
+#define FR_ELEMENT_MAX_FUNCTIONS ((FR_ELEMENT_MAX_ORDER + 1) * (FR_ELEMENT_MAX_ORDER + 1))
+#define FR_ELEMENT_MAX_POINTS ((FR_ELEMENT_MAX_ORDER + 2) * (FR_ELEMENT_MAX_ORDER + 2))
+
+int fr_element_count_interior (int corners, int order);
+int fr_element_count_functions (int corners, int order);
+/* The values @N and gradients @dN of all the functions at @xi. */
+void fr_element_evaluate (int corners, int order, FrVec2 xi, double *N, FrVec2 *dN);
+/* The order + 1 functions that live on a side: of its start, of its end, then of degree 2, 3, …; and their d/dt. */
+void fr_element_evaluate_side (int order, double t, double *N, double *dN);
+/* A product Gauss rule with @n points each way, collapsed for the triangle. Returns n². */
+int fr_element_get_rule (int corners, int n, FrVec2 *points, double *weights);
+/* The point of the reference element that @xi comes to when it is moved inside. */
+FrVec2 fr_element_clamp (int corners, FrVec2 xi);
+FrVec2 fr_element_centre (int corners);

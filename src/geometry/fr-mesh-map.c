@@ -1,0 +1,300 @@
+/* A four-sided region is the image of the unit square under the Coons patch of its sides. The square is cut by lines of
+ * constant s and t, so a long beam gets a few long cells, which high orders bend without locking.
+ *
+ *      t ↑   ←── side 2 ───
+ *        │ side 3      side 1
+ *        │   ─── side 0 ──→
+ *        └──────────────────→ s
+ */
+#include "geometry/fr-mesh-private.h"
+
+/* Marks nearer than this part of a side become one. */
+#define SAME_PLACE 1e-9
+
+typedef struct
+{
+  int first, count; /* the region's edges */
+  double length;
+} Side;
+
+typedef struct
+{
+  double at;
+  bool graded;
+} Knot;
+
+typedef struct
+{
+  FrRegion region;
+  Side sides[4];
+} Patch;
+
+static FrEdge
+side_edge (const Patch *patch, int side, int k)
+{
+  return patch->region.edges[(patch->sides[side].first + k) % patch->region.n_edges].edge;
+}
+
+static bool
+find_sides (Patch *patch)
+{
+  const FrRegion region = patch->region;
+  int count = 0;
+  for (int e = 0; e < region.n_edges; e++)
+    {
+      const int next = region.edges[e].next;
+      if (region.edges[e].ring > 0)
+        return false;
+      if (region.edges[next].smooth)
+        continue;
+      const double turn = fr_region_turn_after (region, e);
+      if (count == 4 || turn < 0.15 * G_PI || turn > 0.85 * G_PI)
+        return false;
+      patch->sides[count++].first = next;
+    }
+  if (count < 4)
+    return false;
+  for (int s = 0; s < 4; s++)
+    {
+      Side *side = &patch->sides[s];
+      side->count = (patch->sides[(s + 1) % 4].first - side->first + region.n_edges) % region.n_edges;
+      for (int k = 0; k < side->count; k++)
+        side->length += fr_edge_length (side_edge (patch, s, k));
+    }
+  return true;
+}
+
+/* The stretch of a side between two fractions of its length, which must lie on one edge. */
+static FrMeshSide
+locate (const Patch *patch, int s, double f0, double f1)
+{
+  const Side *side = &patch->sides[s];
+  double start = 0, length = fr_edge_length (side_edge (patch, s, 0));
+  int k = 0;
+  while (k + 1 < side->count && start + length < (f0 + f1) / 2 * side->length)
+    {
+      start += length;
+      length = fr_edge_length (side_edge (patch, s, ++k));
+    }
+  double u[2];
+  for (int end = 0; end < 2; end++)
+    {
+      const double part = ((end == 0 ? f0 : f1) * side->length - start) / length;
+      const double slack = 2 * SAME_PLACE * side->length / length;
+      u[end] = fr_edge_parameter_at (side_edge (patch, s, k), part < slack ? 0 : part > 1 - slack ? 1 : part);
+    }
+  return (FrMeshSide){ .edge = (side->first + k) % patch->region.n_edges, .u0 = u[0], .u1 = u[1] };
+}
+
+static FrVec2
+side_point (const Patch *patch, int side, double fraction)
+{
+  const FrMeshSide place = locate (patch, side, fraction, fraction);
+  return fr_edge_point (patch->region.edges[place.edge].edge, place.u0);
+}
+
+static FrVec2
+patch_point (const Patch *patch, double s, double t)
+{
+  const FrVec2 bottom = side_point (patch, 0, s), top = side_point (patch, 2, 1 - s);
+  const FrVec2 left = side_point (patch, 3, 1 - t), right = side_point (patch, 1, t);
+  if (s == 0 || s == 1)
+    return s == 0 ? left : right;
+  if (t == 0 || t == 1)
+    return t == 0 ? bottom : top;
+  FrVec2 c[4];
+  for (int i = 0; i < 4; i++)
+    c[i] = side_edge (patch, i, 0).a;
+  const FrVec2 bilinear = fr_vec2_mix (fr_vec2_mix (c[0], c[1], s), fr_vec2_mix (c[3], c[2], s), t);
+  return fr_vec2_add (fr_vec2_mix (bottom, top, t), fr_vec2_sub (fr_vec2_mix (left, right, s), bilinear));
+}
+
+static void
+add_knot (GArray *knots[2], int side, double fraction, bool graded)
+{
+  fr_array_add (knots[side % 2], Knot, side < 2 ? fraction : 1 - fraction, graded);
+  if (graded)
+    fr_array_add (knots[1 - side % 2], Knot, side == 1 || side == 2 ? 1 : 0, true);
+}
+
+static int
+compare_knots (gconstpointer a, gconstpointer b)
+{
+  return FR_COMPARE (((const Knot *) a)->at, ((const Knot *) b)->at);
+}
+
+/* The values of s and of t that the mesh must have: its ends, the joints of edges, and the marks. */
+static void
+gather_knots (const Patch *patch, const FrMeshOptions *options, GArray *knots[2])
+{
+  for (int s = 0; s < 4; s++)
+    {
+      const Side *side = &patch->sides[s];
+      double start = 0;
+      for (int k = 0; k < side->count; k++)
+        {
+          const FrEdge edge = side_edge (patch, s, k);
+          add_knot (knots, s, start / side->length, false);
+          for (const FrMeshMark *mark = options->marks; mark < options->marks + options->n_marks; mark++)
+            if (mark->edge == (side->first + k) % patch->region.n_edges)
+              add_knot (knots, s, (start + fr_edge_length (fr_edge_part (edge, -1, mark->u))) / side->length,
+                        mark->graded);
+          start += fr_edge_length (edge);
+        }
+    }
+  for (int axis = 0; axis < 2; axis++)
+    {
+      g_array_sort (knots[axis], compare_knots);
+      Knot *all = fr_array_data (knots[axis], Knot);
+      guint count = 1;
+      for (guint i = 1; i < knots[axis]->len; i++)
+        if (all[i].at - all[count - 1].at > SAME_PLACE)
+          all[count++] = all[i];
+        else
+          all[count - 1].graded |= all[i].graded;
+      all[0].at = 0;
+      all[count - 1].at = 1;
+      g_array_set_size (knots[axis], count);
+    }
+}
+
+/* Cuts from knot @a to knot @b, without the last: cells grow fourfold from @smallest at a graded end, to @largest. */
+static void
+partition (GArray *cuts, Knot a, Knot b, double smallest, double largest)
+{
+  const double growth = 4, room = (b.at - a.at) / (a.graded && b.graded ? 2 : 1);
+  int layers = 0;
+  while (smallest * pow (growth, layers) < MIN (0.8 * largest, 0.6 * room))
+    layers++;
+  const double reach = layers > 0 ? smallest * pow (growth, layers - 1) : 0;
+  const double from = a.at + (a.graded ? reach : 0), to = b.at - (b.graded ? reach : 0);
+  const int count = MAX (1, (int) ceil ((to - from) / largest - 1e-6));
+
+  for (int k = 0; a.graded && k < layers; k++)
+    fr_array_add (cuts, double, a.at + (k > 0 ? smallest * pow (growth, k - 1) : 0));
+  for (int k = 0; k < count; k++)
+    fr_array_add (cuts, double, from + (to - from) * k / count);
+  for (int k = layers - 1; b.graded && k >= 0; k--)
+    fr_array_add (cuts, double, b.at - smallest * pow (growth, k));
+}
+
+/* The largest and smallest cell along @axis, as parts of its length. */
+static void
+choose_sizes (const Patch *patch, const FrMeshOptions *options, int axis, double *smallest, double *largest)
+{
+  const double length = MAX (patch->sides[axis].length, patch->sides[axis + 2].length);
+  const double width = MAX (patch->sides[1 - axis].length, patch->sides[3 - axis].length);
+  const double longer = MAX (length, width), shorter = MIN (length, width);
+  *smallest = INFINITY;
+  if (options->cells[0] > 0)
+    {
+      const FrVec2 along = fr_vec2_unit (fr_vec2_sub (side_point (patch, 0, 1), side_point (patch, 0, 0)));
+      const FrVec2 across = fr_vec2_unit (fr_vec2_sub (side_point (patch, 1, 1), side_point (patch, 1, 0)));
+      *largest = 1.0 / options->cells[fabs (along.x) >= fabs (across.x) ? axis : 1 - axis];
+      return;
+    }
+  if (options->size > 0)
+    {
+      *largest = options->size / length;
+      return;
+    }
+  /* The corners of a clamp change a beam's stiffness by a part that falls with its slenderness, so only a stubby body
+   * is worth grading across its thickness. */
+  static const double count[] = { 4, 8, 12 }, corner[] = { 0.1, 0.01, 0.002 };
+  *largest = MIN (1, longer / count[options->fineness] / length);
+  *smallest = MIN (corner[options->fineness] * longer, shorter) / length;
+  for (int s = axis; s < 4; s += 2)
+    for (int k = 0; k < patch->sides[s].count; k++)
+      *largest = MIN (*largest, G_PI / (4 + 4 * options->fineness) / patch->sides[s].length
+                                    / fabs (fr_edge_curvature (side_edge (patch, s, k))));
+}
+
+static double
+bulge_between (const Patch *patch, FrVec2 from, FrVec2 to)
+{
+  const FrVec2 middle = fr_vec2_mix (from, to, 0.5);
+  const double bulge = fr_edge_through (patch_point (patch, from.x, from.y), patch_point (patch, middle.x, middle.y),
+                                        patch_point (patch, to.x, to.y))
+                           .bulge;
+  return fabs (bulge) > 1e-9 ? bulge : 0;
+}
+
+static void
+fill_cells (FrArena *arena, const Patch *patch, int ns, const double *s, int nt, const double *t, FrMesh *mesh)
+{
+  mesh->n_vertices = (ns + 1) * (nt + 1);
+  mesh->vertices = fr_arena_new0 (arena, FrVec2, mesh->n_vertices);
+  for (int v = 0; v < mesh->n_vertices; v++)
+    mesh->vertices[v] = patch_point (patch, s[v % (ns + 1)], t[v / (ns + 1)]);
+  mesh->n_cells = ns * nt;
+  mesh->cells = fr_arena_new0 (arena, FrMeshCell, mesh->n_cells);
+  for (int c = 0; c < mesh->n_cells; c++)
+    {
+      const int i = c % ns, j = c / ns, v = j * (ns + 1) + i;
+      const FrBox square = { { s[i], t[j] }, { s[i + 1], t[j + 1] } };
+      mesh->cells[c] = (FrMeshCell){ .corners = 4, .vertex = { v, v + 1, v + ns + 2, v + ns + 1 } };
+      for (int k = 0; k < 4; k++)
+        mesh->cells[c].bulge[k] = bulge_between (patch, fr_box_corner (square, k), fr_box_corner (square, k + 1));
+    }
+}
+
+static int
+compare_sides (const void *a, const void *b)
+{
+  const FrMeshSide *p = a, *q = b;
+  return p->edge != q->edge ? FR_COMPARE (p->edge, q->edge) : FR_COMPARE (p->u0, q->u0);
+}
+
+static void
+fill_sides (FrArena *arena, const Patch *patch, int ns, const double *s, int nt, const double *t, FrMesh *mesh)
+{
+  const int stride[4] = { 1, ns + 1, -1, -ns - 1 };
+  mesh->sides = fr_arena_new0 (arena, FrMeshSide, 2 * (ns + nt));
+  mesh->n_sides = 0;
+  for (int side = 0, vertex = 0; side < 4; side++)
+    {
+      const int n = side % 2 == 0 ? ns : nt;
+      const double *cuts = side % 2 == 0 ? s : t;
+      for (int k = 0; k < n; k++, vertex += stride[side])
+        {
+          FrMeshSide *out = &mesh->sides[mesh->n_sides++];
+          *out = side < 2 ? locate (patch, side, cuts[k], cuts[k + 1])
+                          : locate (patch, side, 1 - cuts[n - k], 1 - cuts[n - k - 1]);
+          out->from = vertex;
+          out->to = vertex + stride[side];
+        }
+    }
+  qsort (mesh->sides, (size_t) mesh->n_sides, sizeof (FrMeshSide), compare_sides);
+}
+
+bool
+fr_mesh_map (FrArena *arena, FrRegion region, const FrMeshOptions *options, FrMesh *mesh, GError **error)
+{
+  Patch patch = { .region = region };
+  if (!find_sides (&patch))
+    return false;
+  g_autoptr (GArray) s_knots = fr_array_new (Knot);
+  g_autoptr (GArray) t_knots = fr_array_new (Knot);
+  g_autoptr (GArray) s = fr_array_new (double);
+  g_autoptr (GArray) t = fr_array_new (double);
+  GArray *knots[2] = { s_knots, t_knots }, *cuts[2] = { s, t };
+  gather_knots (&patch, options, knots);
+  for (int axis = 0; axis < 2; axis++)
+    {
+      double smallest, largest;
+      choose_sizes (&patch, options, axis, &smallest, &largest);
+      if (largest * FR_MESH_MAX_CELLS < 1)
+        return fr_mesh_fail_too_large (error);
+      const Knot *all = fr_array_data (knots[axis], Knot);
+      for (guint k = 1; k < knots[axis]->len; k++)
+        partition (cuts[axis], all[k - 1], all[k], smallest, largest);
+      fr_array_add (cuts[axis], double, 1);
+    }
+  const int ns = (int) s->len - 1, nt = (int) t->len - 1;
+  if ((double) ns * nt > FR_MESH_MAX_CELLS)
+    return fr_mesh_fail_too_large (error);
+  fill_cells (arena, &patch, ns, fr_array_data (s, double), nt, fr_array_data (t, double), mesh);
+  fill_sides (arena, &patch, ns, fr_array_data (s, double), nt, fr_array_data (t, double), mesh);
+  fr_mesh_curve_boundary (mesh, region);
+  return fr_mesh_is_valid (mesh);
+}

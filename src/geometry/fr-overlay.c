@@ -1,0 +1,248 @@
+/* Every edge is cut wherever another ring meets it. Between two cuts it then lies inside, outside or along each other
+ * region, and one look at its middle says which. */
+#include "geometry/fr-overlay.h"
+
+#include "base/fr-sets.h"
+
+typedef struct
+{
+  FrRegionEdge edge;
+  int region, source;
+} Input;
+
+typedef struct
+{
+  int input;
+  double u;
+  int vertex;
+} Cut;
+
+typedef struct
+{
+  double key;
+  int index;
+} Keyed;
+
+typedef struct
+{
+  const FrRegion *regions;
+  int n_regions;
+  double tolerance;
+  GArray *inputs, *cuts;
+  GArray *points; /* FrVec2: each input's start, then the meetings */
+  int *vertex;    /* disjoint sets of points */
+  bool *shared;   /* by vertex: more than one ring passes here */
+  GArray *parts;  /* FrBorder, seen or not */
+  int *first_part;
+  int *twin; /* by part: a cycle through those that coincide with it */
+} Work;
+
+static FrBox
+input_bounds (int i, gconstpointer inputs)
+{
+  return fr_edge_bounds (((const Input *) inputs)[i].edge.edge);
+}
+
+static void
+cut_at_meetings (Work *w, int i, int j)
+{
+  const Input *inputs = fr_array_data (w->inputs, Input);
+  FrMeeting meetings[FR_EDGE_MAX_MEETINGS];
+  const int count = fr_edge_meet (inputs[i].edge.edge, inputs[j].edge.edge, w->tolerance, meetings);
+  for (int k = 0; k < count; k++)
+    {
+      fr_array_add (w->cuts, Cut, i, meetings[k].u, (int) w->points->len);
+      fr_array_add (w->cuts, Cut, j, meetings[k].v, (int) w->points->len);
+      g_array_append_val (w->points, meetings[k].point);
+    }
+}
+
+static void
+find_cuts (Work *w)
+{
+  for (int r = 0; r < w->n_regions; r++)
+    for (int e = 0; e < w->regions[r].n_edges; e++)
+      {
+        const FrRegionEdge *edge = &w->regions[r].edges[e];
+        const int i = (int) w->inputs->len;
+        fr_array_add (w->inputs, Input, *edge, r, e);
+        g_array_append_val (w->points, edge->edge.a);
+        fr_array_add (w->cuts, Cut, i, -2, i); /* beyond ±1, so that the ends sort outermost */
+        fr_array_add (w->cuts, Cut, i, 2, i - e + edge->next);
+      }
+  const Input *inputs = fr_array_data (w->inputs, Input);
+  g_autoptr (FrBoxTree) index = fr_box_tree_new ((int) w->inputs->len, input_bounds, inputs);
+  g_autoptr (GArray) near = fr_array_new (int);
+  for (int i = 0; i < (int) w->inputs->len; i++)
+    {
+      fr_box_tree_query (index, fr_box_grow (input_bounds (i, inputs), w->tolerance), near);
+      for (guint k = 0; k < near->len; k++)
+        {
+          const int j = g_array_index (near, int, k);
+          if (j > i && (inputs[i].region != inputs[j].region || inputs[i].edge.ring != inputs[j].edge.ring))
+            cut_at_meetings (w, i, j);
+        }
+    }
+}
+
+static int
+compare_keyed (gconstpointer a, gconstpointer b)
+{
+  const Keyed *p = a, *q = b;
+  return p->key != q->key ? FR_COMPARE (p->key, q->key) : FR_COMPARE (p->index, q->index);
+}
+
+/* Points are sorted along a skew direction, which the rows and columns of a drawing do not follow. */
+static void
+join_points (Work *w)
+{
+  const int n = (int) w->points->len;
+  const FrVec2 *points = fr_array_data (w->points, FrVec2);
+  const double reach = 3 * w->tolerance;
+  g_autoptr (GArray) order = fr_array_new (Keyed);
+  for (int i = 0; i < n; i++)
+    fr_array_add (order, Keyed, fr_vec2_dot (points[i], fr_vec2_polar (1, 0.6)), i);
+  g_array_sort (order, compare_keyed);
+  const Keyed *sorted = fr_array_data (order, Keyed);
+  w->vertex = fr_sets_new (n);
+  for (int i = 0; i < n; i++)
+    for (int j = i + 1; j < n && sorted[j].key - sorted[i].key <= reach; j++)
+      if (fr_vec2_distance (points[sorted[i].index], points[sorted[j].index]) <= reach)
+        fr_sets_join (w->vertex, sorted[i].index, sorted[j].index);
+  w->shared = g_new0 (bool, (size_t) n + 1);
+  for (int i = (int) w->inputs->len; i < n; i++)
+    w->shared[fr_sets_find (w->vertex, i)] = true;
+}
+
+static int
+compare_cuts (gconstpointer a, gconstpointer b)
+{
+  const Cut *p = a, *q = b;
+  return p->input != q->input ? FR_COMPARE (p->input, q->input) : FR_COMPARE (p->u, q->u);
+}
+
+static void
+split_edges (Work *w)
+{
+  g_array_sort (w->cuts, compare_cuts);
+  const Cut *cuts = fr_array_data (w->cuts, Cut);
+  const FrVec2 *points = fr_array_data (w->points, FrVec2);
+  w->first_part = g_new0 (int, (size_t) w->n_regions + 1);
+  for (guint k = 1; k < w->cuts->len; k++)
+    {
+      const int from = fr_sets_find (w->vertex, cuts[k - 1].vertex), to = fr_sets_find (w->vertex, cuts[k].vertex);
+      if (cuts[k - 1].input != cuts[k].input || from == to)
+        continue;
+      const Input *input = &g_array_index (w->inputs, Input, cuts[k].input);
+      const double bulge = fr_edge_part (input->edge.edge, MAX (cuts[k - 1].u, -1), MIN (cuts[k].u, 1)).bulge;
+      fr_array_add (w->parts, FrBorder, { points[from], points[to], bulge }, input->region, input->source, -1, from,
+                    to);
+      w->first_part[input->region + 1]++;
+    }
+  for (int r = 0; r < w->n_regions; r++)
+    w->first_part[r + 1] += w->first_part[r];
+}
+
+static void
+find_twins (Work *w)
+{
+  const FrBorder *parts = fr_array_data (w->parts, FrBorder);
+  g_autoptr (GArray) order = fr_array_new (Keyed);
+  w->twin = fr_sets_new ((int) w->parts->len);
+  for (int i = 0; i < (int) w->parts->len; i++)
+    if (w->shared[parts[i].from] && w->shared[parts[i].to])
+      fr_array_add (order, Keyed,
+                    (double) MIN (parts[i].from, parts[i].to) * w->points->len + MAX (parts[i].from, parts[i].to), i);
+  g_array_sort (order, compare_keyed);
+  const Keyed *sorted = fr_array_data (order, Keyed);
+  for (int k = 1; k < (int) order->len; k++)
+    for (int l = k - 1; l >= 0 && sorted[l].key == sorted[k].key; l--)
+      {
+        const int i = sorted[k].index, j = sorted[l].index;
+        if (fr_vec2_distance (fr_edge_point (parts[i].edge, 0), fr_edge_point (parts[j].edge, 0)) <= 3 * w->tolerance)
+          {
+            w->twin[i] = w->twin[j];
+            w->twin[j] = i;
+            break;
+          }
+      }
+}
+
+/* By the region's parts, not its edges, whose ends the joining of points may have moved. */
+static bool
+region_holds (const Work *w, int region, FrVec2 p)
+{
+  double winding = w->regions[region].unbounded ? 2 * G_PI : 0;
+  for (int i = w->first_part[region]; i < w->first_part[region + 1]; i++)
+    winding += fr_edge_sweep (g_array_index (w->parts, FrBorder, i).edge, p);
+  return winding > G_PI;
+}
+
+/* The topmost other regions on the two sides of a part. */
+typedef struct
+{
+  int left, right;
+} Sides;
+
+static Sides
+look_around (const Work *w, int i, const FrBox *bounds, GArray *overlaps)
+{
+  const FrBorder *parts = fr_array_data (w->parts, FrBorder);
+  const FrVec2 middle = fr_edge_point (parts[i].edge, 0);
+  Sides sides = { -1, -1 };
+  for (int r = 0; r < w->n_regions; r++)
+    {
+      if (r == parts[i].region || !(w->regions[r].unbounded || fr_box_holds (bounds[r], middle)))
+        continue;
+      int twin = w->twin[i];
+      while (twin != i && parts[twin].region != r)
+        twin = w->twin[twin];
+      const bool inside = twin == i && region_holds (w, r, middle);
+      if (inside || (twin != i && parts[twin].from == parts[i].from))
+        {
+          sides.left = r;
+          fr_array_add (overlaps, FrOverlap, parts[i].region, r, middle);
+        }
+      if (inside || (twin != i && parts[twin].from != parts[i].from))
+        sides.right = r;
+    }
+  return sides;
+}
+
+FrOverlay
+fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, double tolerance)
+{
+  g_autoptr (GArray) inputs = fr_array_new (Input);
+  g_autoptr (GArray) cuts = fr_array_new (Cut);
+  g_autoptr (GArray) points = fr_array_new (FrVec2);
+  g_autoptr (GArray) parts = fr_array_new (FrBorder);
+  Work w = { regions, n_regions, tolerance, inputs, cuts, points, .parts = parts };
+  find_cuts (&w);
+  join_points (&w);
+  split_edges (&w);
+  find_twins (&w);
+
+  g_autofree FrBox *bounds = g_new0 (FrBox, (size_t) n_regions + 1);
+  for (int r = 0; r < n_regions; r++)
+    bounds[r] = fr_box_grow (fr_region_bounds (regions[r]), 16 * tolerance);
+  GArray *borders = fr_array_new (FrBorder), *overlaps = fr_array_new (FrOverlap);
+  Sides sides = { -1, -1 };
+  for (int i = 0; i < (int) parts->len; i++)
+    {
+      FrBorder *part = &g_array_index (parts, FrBorder, i);
+      if (i == 0 || part[-1].to != part->from || w.shared[part->from])
+        sides = look_around (&w, i, bounds, overlaps);
+      part->beyond = sides.right;
+      if (sides.left < part->region)
+        g_array_append_vals (borders, part, 1);
+    }
+
+  FrOverlay overlay = { .n_vertices = (int) points->len };
+  overlay.borders = fr_arena_take_array (arena, borders, &overlay.n_borders);
+  overlay.overlaps = fr_arena_take_array (arena, overlaps, &overlay.n_overlaps);
+  g_free (w.vertex);
+  g_free (w.shared);
+  g_free (w.first_part);
+  g_free (w.twin);
+  return overlay;
+}

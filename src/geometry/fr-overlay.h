@@ -1,0 +1,30 @@
+/* What is seen of regions that are laid one over another, each covering those before it. */
+#pragma once
+
+#include "geometry/fr-region.h"
+
+/* A visible stretch of one region's edge. */
+typedef struct
+{
+  FrEdge edge;        /* the region is on its left */
+  int region, source; /* the region, and its edge that this is part of */
+  int beyond;         /* the region that is seen on its right, or −1 */
+  int from, to;       /* vertices: borders that meet have the same number there, and the same bits */
+} FrBorder;
+
+/* Two regions with area in common, and a point on the rim of that area. */
+typedef struct
+{
+  int a, b;
+  FrVec2 where;
+} FrOverlap;
+
+typedef struct
+{
+  FrBorder *borders; /* in the order of the regions and their edges */
+  FrOverlap *overlaps;
+  int n_borders, n_overlaps, n_vertices;
+} FrOverlay;
+
+/* Points within @tolerance become one, and edges within it coincide. No ring may cross itself. */
+FrOverlay fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, double tolerance);

@@ -1,0 +1,137 @@
+#include "io/fr-results.h"
+
+#include "base/fr-text.h"
+
+#include <glib/gi18n.h>
+
+FrResults *
+fr_results_compute (const FrScene *scene, GError **error)
+{
+  g_autoptr (FrStudy) study = fr_study_new (scene, NULL, FR_STUDY_STEPS_ONLY, error);
+  if (study == NULL)
+    return NULL;
+  g_autoptr (FrResults) self = g_new0 (FrResults, 1);
+  self->history = fr_history_new ();
+  for (FrFrame *frame; (frame = fr_study_step (study, NULL, &self->failure)) != NULL; self->last = frame)
+    {
+      fr_history_append (self->history, frame->quantities);
+      g_clear_pointer (&self->last, fr_frame_unref);
+    }
+  self->stats = fr_study_get_stats (study);
+  if (self->failure == NULL || self->failure->domain == FR_SOLVE_ERROR)
+    return g_steal_pointer (&self);
+  g_propagate_error (error, g_steal_pointer (&self->failure));
+  return NULL;
+}
+
+void
+fr_results_free (FrResults *self)
+{
+  fr_history_free (self->history);
+  g_clear_pointer (&self->last, fr_frame_unref);
+  g_clear_error (&self->failure);
+  g_free (self);
+}
+
+static json_t *
+history_to_json (const FrHistory *history)
+{
+  json_t *table = json_object ();
+  for (guint c = 0; c < history->columns->len; c++)
+    {
+      const FrColumn *column = history->columns->pdata[c];
+      json_t *entries = json_array ();
+      for (int row = 0; row < history->n_rows; row++)
+        {
+          const double value = g_array_index (column->values, double, row);
+          json_array_append_new (entries, isnan (value) ? json_null () : json_real (value));
+        }
+      json_object_set_new (table, column->name, entries);
+    }
+  return table;
+}
+
+json_t *
+fr_results_to_json (const FrResults *self)
+{
+  const FrFrame *last = self->last;
+  json_t *warnings = json_array (), *values = json_object ();
+  for (guint i = 0; last != NULL && i < last->warnings->len; i++)
+    json_array_append_new (warnings, json_string (last->warnings->pdata[i]));
+  for (guint i = 0; last != NULL && i < last->quantities->len; i++)
+    {
+      const FrQuantity *quantity = &g_array_index (last->quantities, FrQuantity, i);
+      json_object_set_new (values, quantity->name, json_real (quantity->value));
+    }
+  json_t *stats = json_pack ("{si si si si si sf}", "field_unknowns", last != NULL ? last->potential->n_unknowns : 0,
+                             "solid_unknowns", last != NULL ? last->solid->size : 0, "field_solves",
+                             self->stats.field_solves, "iterations", self->stats.iterations, "periods", 0, "seconds",
+                             fr_round_to_digits (self->stats.seconds, 4));
+  return json_pack ("{si ss ss* so so s{} so so}", "fringe", FR_FORMAT_VERSION, "status",
+                    fr_error_get_status (self->failure), "message",
+                    self->failure != NULL ? self->failure->message : NULL, "warnings", warnings, "values", values,
+                    "errors", "history", history_to_json (self->history), "stats", stats);
+}
+
+char *
+fr_quantity_format (const FrQuantity *quantity, const FrModel *model, int digits)
+{
+  if (quantity->type != FR_QUANTITY_PARAMETER)
+    return fr_format_si (quantity->value, fr_quantity_get_info (quantity->type)->unit, digits);
+  const FrParameter *parameter = g_hash_table_lookup (model->parameter_by_name, quantity->name);
+  g_autofree char *number = fr_format_si (quantity->value, "", digits);
+  return parameter != NULL && *parameter->unit != '\0' ? g_strjoin (" ", number, parameter->unit, NULL)
+                                                       : g_steal_pointer (&number);
+}
+
+char *
+fr_results_to_text (const FrResults *self)
+{
+  GString *text = g_string_new ("");
+  const GArray *quantities = self->last != NULL ? self->last->quantities : NULL;
+  long width = 0;
+  for (guint i = 0; quantities != NULL && i < quantities->len; i++)
+    width = MAX (width, g_utf8_strlen (g_array_index (quantities, FrQuantity, i).name, -1));
+  if (self->failure != NULL && quantities != NULL)
+    g_string_append_printf (text, "%s\n", _ ("The last step that was solved:"));
+  for (guint i = 0; quantities != NULL && i < quantities->len; i++)
+    {
+      const FrQuantity *quantity = &g_array_index (quantities, FrQuantity, i);
+      g_autofree char *value = fr_quantity_format (quantity, self->last->model, 6);
+      g_string_append_printf (text, "%s%*s  %s\n", quantity->name, (int) (width - g_utf8_strlen (quantity->name, -1)),
+                              "", value);
+    }
+  return g_string_free (text, FALSE);
+}
+
+json_t *
+fr_model_to_json (const FrModel *model)
+{
+  json_t *shapes = json_array ();
+  for (const FrShape *shape = model->shapes; shape < model->shapes + model->n_shapes; shape++)
+    {
+      const FrBox b = fr_region_bounds (shape->region);
+      json_array_append_new (shapes,
+                             json_pack ("{ss sf s[ffff]}", "name", shape->name, "area", fr_region_area (shape->region),
+                                        "bounds", b.min.x, b.min.y, b.max.x, b.max.y));
+    }
+  return json_pack ("{si ss so}", "fringe", FR_FORMAT_VERSION, "title", model->title, "shapes", shapes);
+}
+
+char *
+fr_model_to_text (const FrModel *model)
+{
+  GString *text = g_string_new (model->title);
+  const double unit = model->length_unit;
+  if (text->len > 0)
+    g_string_append_c (text, '\n');
+  for (const FrShape *shape = model->shapes; shape < model->shapes + model->n_shapes; shape++)
+    {
+      const FrBox b = fr_region_bounds (shape->region);
+      g_string_append_printf (text, _ ("%s: %s on “%s”, area %g %s², x from %g to %g, y from %g to %g\n"), shape->name,
+                              shape->elastic ? _ ("elastic body") : _ ("rigid conductor"),
+                              model->terminals[shape->terminal].name, fr_region_area (shape->region) / (unit * unit),
+                              model->length_symbol, b.min.x / unit, b.max.x / unit, b.min.y / unit, b.max.y / unit);
+    }
+  return g_string_free (text, FALSE);
+}

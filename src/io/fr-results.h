@@ -1,0 +1,26 @@
+/* What a run found, and what a scene holds, as JSON for scripts and as text for people. */
+#pragma once
+
+#include "study/fr-history.h"
+#include "study/fr-study.h"
+
+typedef struct
+{
+  FrHistory *history;
+  FrFrame *last; /* NULL if there was no step */
+  FrStats stats;
+  GError *failure; /* of the domain FR_SOLVE_ERROR, or NULL */
+} FrResults;
+
+/* Runs the scene's study to its end. A study without a solution is a result too; bad input is an @error. */
+FrResults *fr_results_compute (const FrScene *scene, GError **error);
+void fr_results_free (FrResults *self);
+
+json_t *fr_results_to_json (const FrResults *self);
+char *fr_results_to_text (const FrResults *self);
+json_t *fr_model_to_json (const FrModel *model);
+char *fr_model_to_text (const FrModel *model);
+/* "−127.3 nm". A parameter gets the unit of its slider. */
+char *fr_quantity_format (const FrQuantity *quantity, const FrModel *model, int digits);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrResults, fr_results_free)

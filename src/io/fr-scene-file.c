@@ -1,0 +1,116 @@
+#include "io/fr-scene-file.h"
+
+#include "io/fr-json.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+void
+fr_io_name_file (GError **error, const char *path)
+{
+  g_autofree char *name = g_utf8_make_valid (path, -1);
+  g_prefix_error (error, "%s: ", name);
+}
+
+static bool
+fail_with_errno (GError **error)
+{
+  const int code = errno;
+  g_set_error_literal (error, G_IO_ERROR, (int) g_io_error_from_errno (code), g_strerror (code));
+  return false;
+}
+
+/* In pieces, since a pipe has no size and a device has no end. */
+static bool
+read_file (const char *path, GString *text, GError **error)
+{
+  FILE *file = g_fopen (path, "rb");
+  if (file == NULL)
+    return fail_with_errno (error);
+  char buffer[16384];
+  for (size_t count; text->len <= FR_MAX_FILE_SIZE && (count = fread (buffer, 1, sizeof buffer, file)) > 0;)
+    g_string_append_len (text, buffer, (gssize) count);
+  const bool read = !ferror (file) || fail_with_errno (error);
+  (void) fclose (file);
+  return read
+         && (text->len <= FR_MAX_FILE_SIZE
+             || fr_fail_input (error, FR_INPUT_ERROR_LIMIT, _ ("it is larger than the limit of %d MiB"),
+                               FR_MAX_FILE_SIZE >> 20));
+}
+
+FrScene *
+fr_io_load_scene (const char *path, GError **error)
+{
+  g_autoptr (GString) text = g_string_new ("");
+  json_t *json = read_file (path, text, error) ? fr_json_parse (text->str, text->len, error) : NULL;
+  if (json != NULL)
+    return fr_scene_new (json);
+  fr_io_name_file (error, path);
+  return NULL;
+}
+
+FrScene *
+fr_io_parse_scene (const char *text, GError **error)
+{
+  json_t *json = fr_json_parse (text, strlen (text), error);
+  return json != NULL ? fr_scene_new (json) : NULL;
+}
+
+static bool
+write_all (int file, const char *text, GError **error)
+{
+  for (size_t left = strlen (text); left > 0;)
+    {
+      const ssize_t count = write (file, text, left);
+      if (count < 0 && errno != EINTR)
+        return fail_with_errno (error);
+      text += MAX (count, 0);
+      left -= (size_t) MAX (count, 0);
+    }
+  return fsync (file) == 0 || errno == EINVAL || fail_with_errno (error);
+}
+
+/* g_file_replace() falls back to writing in place, and g_file_set_contents() drops the file's mode and replaces a link.
+ */
+static bool
+replace_file (const char *path, const char *text, GError **error)
+{
+  GStatBuf old;
+  const bool exists = g_stat (path, &old) == 0;
+  if (exists && !S_ISREG (old.st_mode))
+    return fr_fail_input (error, FR_INPUT_ERROR_INVALID, _ ("it is not a regular file"));
+  if (exists && g_access (path, W_OK) != 0)
+    return fail_with_errno (error);
+  g_autofree char *draft = g_strconcat (path, ".XXXXXX", NULL);
+  const int file = g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, 0666);
+  if (file < 0)
+    return fail_with_errno (error);
+  if (exists)
+    (void) fchmod (file, old.st_mode & 0777);
+  bool saved = write_all (file, text, error);
+  if (close (file) != 0 && saved)
+    saved = fail_with_errno (error);
+  if (saved && g_rename (draft, path) != 0)
+    saved = fail_with_errno (error);
+  if (!saved)
+    g_unlink (draft);
+  return saved;
+}
+
+bool
+fr_io_save_scene (const FrScene *scene, const char *path, GError **error)
+{
+  g_autofree char *text = fr_json_print (fr_scene_get_root (scene));
+  char *target = realpath (path, NULL);
+  const bool saved = replace_file (target != NULL ? target : path, text, error);
+  free (target);
+  if (!saved)
+    fr_io_name_file (error, path);
+  return saved;
+}

@@ -1,0 +1,16 @@
+/* Scenes in files. Errors start with the file's name. */
+#pragma once
+
+#include "scene/fr-scene.h"
+
+#include <gio/gio.h>
+
+#define FR_MAX_FILE_SIZE (32 << 20)
+
+/* Only the JSON is checked, so that the caller can still change the scene before fr_scene_check(). */
+FrScene *fr_io_load_scene (const char *path, GError **error);
+FrScene *fr_io_parse_scene (const char *text, GError **error);
+/* The file is replaced as a whole, or else stays as it was. */
+bool fr_io_save_scene (const FrScene *scene, const char *path, GError **error);
+/* Puts the name of the file, made fit to show, before the message. */
+void fr_io_name_file (GError **error, const char *path);

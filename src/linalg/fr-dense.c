@@ -1,0 +1,62 @@
+#include "linalg/fr-dense.h"
+
+#include <dlfcn.h>
+#include <string.h>
+
+/* Fortran passes the length of each string after the other arguments. */
+void dgemm_ (const char *ta, const char *tb, const int *m, const int *n, const int *k, const double *alpha,
+             const double *A, const int *lda, const double *B, const int *ldb, const double *beta, double *C,
+             const int *ldc, size_t, size_t);
+void dpotf2_ (const char *uplo, const int *n, double *A, const int *lda, int *info, size_t);
+void dsygs2_ (const int *type, const char *uplo, const int *n, double *A, const int *lda, const double *B,
+              const int *ldb, int *info, size_t);
+void dsyev_ (const char *job, const char *uplo, const int *n, double *A, const int *lda, double *w, double *work,
+             const int *lwork, int *info, size_t, size_t);
+
+void
+fr_dense_add_product (int m, int n, int k, double s, const double *A, int lda, const double *B, int ldb, double *C,
+                      int ldc)
+{
+  const double one = 1;
+  if (m > 0 && n > 0 && k > 0)
+    dgemm_ ("T", "N", &m, &n, &k, &s, A, &lda, B, &ldb, &one, C, &ldc, 1, 1);
+}
+
+double
+fr_dense_largest_eigenvalue (int *n, double *B, double *S, int stride)
+{
+  const int type = 1;
+  int info = 0;
+  if (*n > 0)
+    dpotf2_ ("L", n, S, &stride, &info, 1);
+  if (info > 0)
+    *n = info - 1;
+  if (*n == 0)
+    return 0;
+  const int work_size = 3 * *n;
+  g_autofree double *values = fr_vector_new (*n + work_size);
+  dsygs2_ (&type, "L", n, B, &stride, S, &stride, &info, 1);
+  dsyev_ ("N", "L", n, B, &stride, values, values + *n, &work_size, &info, 1, 1);
+  return values[*n - 1];
+}
+
+static void
+call_if_present (void *program, const char *name, int argument)
+{
+  void *symbol = dlsym (program, name);
+  void (*function) (int);
+  memcpy (&function, &symbol, sizeof function);
+  if (symbol != NULL)
+    function (argument);
+}
+
+void
+fr_dense_use_one_thread (void)
+{
+  void *program = dlopen (NULL, RTLD_LAZY);
+  if (program == NULL)
+    return;
+  call_if_present (program, "openblas_set_num_threads", 1);
+  call_if_present (program, "omp_set_max_active_levels", 0);
+  dlclose (program);
+}

@@ -1,0 +1,73 @@
+/* Vectors, and small dense matrices stored by columns. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+static inline double
+fr_dot (int n, const double *x, const double *y)
+{
+  double sum = 0;
+#pragma omp simd reduction(+ : sum)
+  for (int i = 0; i < n; i++)
+    sum += x[i] * y[i];
+  return sum;
+}
+
+/* y += a x */
+static inline void
+fr_axpy (int n, double a, const double *restrict x, double *restrict y)
+{
+  for (int i = 0; i < n; i++)
+    y[i] += a * x[i];
+}
+
+static inline void
+fr_scale (int n, double a, double *x)
+{
+  for (int i = 0; i < n; i++)
+    x[i] *= a;
+}
+
+static inline void
+fr_copy (int n, const double *restrict from, double *restrict to)
+{
+  for (int i = 0; i < n; i++)
+    to[i] = from[i];
+}
+
+static inline void
+fr_zero (int n, double *x)
+{
+  for (int i = 0; i < n; i++)
+    x[i] = 0;
+}
+
+/* Zeroed, and not NULL even if @n is 0. */
+static inline double *
+fr_vector_new (int n)
+{
+  return g_new0 (double, (size_t) n + 1);
+}
+
+static inline double *
+fr_vector_copy (int n, const double *x)
+{
+  double *copy = fr_vector_new (n);
+  fr_copy (n, x, copy);
+  return copy;
+}
+
+/* Column @j of a matrix whose columns lie @stride apart. */
+#define FR_COLUMN(matrix, stride, j) ((matrix) + (ptrdiff_t) (stride) * (j))
+
+/* C += s Aᵀ B, where C is m × n, A is k × m and B is k × n. Each matrix is followed by its stride. */
+void fr_dense_add_product (int m, int n, int k, double s, const double *A, int lda, const double *B, int ldb, double *C,
+                           int ldc);
+
+/* The largest c with B x = c S x, for symmetric n × n matrices, which are overwritten. If S is not positive definite,
+ * @n is first reduced to the size of its largest leading block that is. */
+double fr_dense_largest_eigenvalue (int *n, double *B, double *S, int stride);
+
+/* Stops the threads of BLAS and OpenMP, which at our sizes make a factorisation up to five times slower. */
+void fr_dense_use_one_thread (void);

@@ -1,0 +1,189 @@
+#include "linalg/fr-sparse.h"
+
+#include "base/fr-arena.h"
+#include "linalg/fr-dense.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static int
+compare_ints (const void *a, const void *b)
+{
+  return FR_COMPARE (*(const int *) a, *(const int *) b);
+}
+
+/* Sorts the links by their higher group, then by the lower, and drops repeats. */
+static void
+gather_links (FrPattern *self, int n_links, const FrLink *links)
+{
+  const int n = self->n_groups;
+  g_autofree int *start = g_new0 (int, (size_t) n + 2);
+  for (int i = 0; i < n_links; i++)
+    start[MAX (links[i].a, links[i].b) + 2]++;
+  for (int g = 0; g < n; g++)
+    start[g + 2] += start[g + 1];
+  g_autofree int *lower = g_new0 (int, (size_t) n_links + 1);
+  for (int i = 0; i < n_links; i++)
+    lower[start[MAX (links[i].a, links[i].b) + 1]++] = MIN (links[i].a, links[i].b);
+
+  self->link_start = g_new0 (int, (size_t) n + 1);
+  self->link_group = g_new0 (int, (size_t) n_links + (size_t) n + 1);
+  int count = 0;
+  for (int g = 0; g < n; g++)
+    {
+      qsort (lower + start[g], (size_t) (start[g + 1] - start[g]), sizeof (int), compare_ints);
+      for (int i = start[g]; i < start[g + 1]; i++)
+        if (lower[i] != g && (i == start[g] || lower[i] != lower[i - 1]))
+          self->link_group[count++] = lower[i];
+      self->link_group[count++] = g;
+      self->link_start[g + 1] = count;
+    }
+}
+
+FrPattern *
+fr_pattern_new (int n_groups, const int *sizes, int n_links, const FrLink *links)
+{
+  FrPattern *self = g_atomic_rc_box_new0 (FrPattern);
+  self->n_groups = n_groups;
+  self->first = g_new0 (int, (size_t) n_groups + 1);
+  for (int g = 0; g < n_groups; g++)
+    self->first[g + 1] = self->first[g] + sizes[g];
+  self->size = self->first[n_groups];
+  gather_links (self, n_links, links);
+
+  self->link_offset = g_new0 (int, (size_t) self->link_start[n_groups] + 1);
+  self->column_start = g_new0 (int, (size_t) self->size + 1);
+  for (int g = 0; g < n_groups; g++)
+    {
+      int height = 0;
+      for (int l = self->link_start[g]; l < self->link_start[g + 1]; l++)
+        {
+          self->link_offset[l] = height;
+          height += sizes[self->link_group[l]];
+        }
+      for (int j = self->first[g]; j < self->first[g + 1]; j++)
+        self->column_start[j + 1] = self->column_start[j] + height;
+    }
+  self->n_entries = self->column_start[self->size];
+
+  int *row = self->row = g_new (int, (size_t) self->n_entries + 1);
+  for (int g = 0; g < n_groups; g++)
+    for (int j = 0; j < sizes[g]; j++)
+      for (int l = self->link_start[g]; l < self->link_start[g + 1]; l++)
+        for (int i = self->first[self->link_group[l]]; i < self->first[self->link_group[l] + 1]; i++)
+          *row++ = i;
+  return self;
+}
+
+FrPattern *
+fr_pattern_ref (FrPattern *self)
+{
+  return g_atomic_rc_box_acquire (self);
+}
+
+static void
+pattern_clear (gpointer data)
+{
+  FrPattern *self = data;
+  g_free (self->first);
+  g_free (self->column_start);
+  g_free (self->row);
+  g_free (self->link_start);
+  g_free (self->link_group);
+  g_free (self->link_offset);
+}
+
+void
+fr_pattern_unref (FrPattern *self)
+{
+  g_atomic_rc_box_release_full (self, pattern_clear);
+}
+
+static bool
+same_ints (const int *a, const int *b, int n)
+{
+  return memcmp (a, b, (size_t) n * sizeof (int)) == 0;
+}
+
+bool
+fr_pattern_equal (const FrPattern *a, const FrPattern *b)
+{
+  const int n = a->n_groups;
+  return a == b
+         || (n == b->n_groups && same_ints (a->first, b->first, n + 1)
+             && same_ints (a->link_start, b->link_start, n + 1)
+             && same_ints (a->link_group, b->link_group, a->link_start[n]));
+}
+
+int
+fr_pattern_find_block (const FrPattern *self, int a, int b, int *stride)
+{
+  const int column = self->first[b];
+  int l = self->link_start[b + 1] - 1;
+  while (l > self->link_start[b] && self->link_group[l] != a)
+    l--;
+  g_assert (self->link_group[l] == a && column < self->first[b + 1]);
+  *stride = self->column_start[column + 1] - self->column_start[column];
+  return self->column_start[column] + self->link_offset[l];
+}
+
+FrSparse *
+fr_sparse_new (FrPattern *pattern)
+{
+  FrSparse *self = g_new (FrSparse, 1);
+  *self = (FrSparse){ fr_pattern_ref (pattern), fr_vector_new (pattern->n_entries) };
+  return self;
+}
+
+void
+fr_sparse_free (FrSparse *self)
+{
+  fr_pattern_unref (self->pattern);
+  g_free (self->values);
+  g_free (self);
+}
+
+void
+fr_sparse_clear (FrSparse *self)
+{
+  fr_zero (self->pattern->n_entries, self->values);
+}
+
+void
+fr_sparse_add (FrSparse *self, double s, const FrSparse *other)
+{
+  g_assert (self->pattern == other->pattern);
+  fr_axpy (self->pattern->n_entries, s, other->values, self->values);
+}
+
+double *
+fr_sparse_diagonal (const FrSparse *self, int i)
+{
+  const int last = self->pattern->column_start[i + 1] - 1;
+  return self->values + last - (self->pattern->row[last] - i);
+}
+
+void
+fr_sparse_apply (const FrSparse *self, double s, const double *x, double *y)
+{
+  const FrPattern *pattern = self->pattern;
+  for (int j = 0; j < pattern->size; j++)
+    {
+      double sum = 0;
+      int k = pattern->column_start[j];
+      for (; pattern->row[k] < j; k++)
+        {
+          sum += self->values[k] * x[pattern->row[k]];
+          y[pattern->row[k]] += s * self->values[k] * x[j];
+        }
+      y[j] += s * (sum + self->values[k] * x[j]);
+    }
+}
+
+double
+fr_sparse_square (const FrSparse *self, const double *x)
+{
+  g_autofree double *y = fr_vector_new (self->pattern->size);
+  fr_sparse_apply (self, 1, x, y);
+  return fr_dot (self->pattern->size, x, y);
+}

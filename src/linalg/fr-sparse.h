@@ -1,0 +1,52 @@
+/* Symmetric sparse matrices made of dense blocks. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+
+typedef struct
+{
+  int a, b;
+} FrLink;
+
+/* Which entries exist. Unknowns come in consecutive groups; a link between two groups makes their block dense, and each
+ * group is linked to itself. Blocks on and above the diagonal are stored by columns, as CHOLMOD takes them; of a
+ * diagonal block only the upper triangle is read. Immutable and reference-counted. */
+typedef struct
+{
+  int size, n_groups, n_entries;
+  int *first;        /* n_groups + 1: each group's first unknown */
+  int *column_start; /* size + 1, into the entries */
+  int *row;          /* n_entries */
+  int *link_start;   /* n_groups + 1, into the next two */
+  int *link_group;   /* the groups, up to its own, that each group is linked to, in order */
+  int *link_offset;  /* where that block starts within a column */
+} FrPattern;
+
+typedef struct
+{
+  FrPattern *pattern;
+  double *values;
+} FrSparse;
+
+/* @links may repeat, in either direction. */
+FrPattern *fr_pattern_new (int n_groups, const int *sizes, int n_links, const FrLink *links);
+FrPattern *fr_pattern_ref (FrPattern *self);
+void fr_pattern_unref (FrPattern *self);
+bool fr_pattern_equal (const FrPattern *a, const FrPattern *b);
+/* The entry at which the block of groups @a ≤ @b starts, and the @stride between its columns. */
+int fr_pattern_find_block (const FrPattern *self, int a, int b, int *stride);
+
+FrSparse *fr_sparse_new (FrPattern *pattern);
+void fr_sparse_free (FrSparse *self);
+void fr_sparse_clear (FrSparse *self);
+/* self += s other, on the same pattern */
+void fr_sparse_add (FrSparse *self, double s, const FrSparse *other);
+double *fr_sparse_diagonal (const FrSparse *self, int i);
+/* y += s self x */
+void fr_sparse_apply (const FrSparse *self, double s, const double *x, double *y);
+/* xᵀ self x */
+double fr_sparse_square (const FrSparse *self, const double *x);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrPattern, fr_pattern_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrSparse, fr_sparse_free)

@@ -1,0 +1,304 @@
+#include "scene/fr-keys.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+/* A key with a path alone belongs to the format, and is refused until it is built. The order of a key's choices is that
+ * of the enumeration which it is read into. */
+static const FrKey keys[] = {
+  { "", FR_FORM_OBJECT, .label = NULL },
+  { "fringe", FR_FORM_NUMBER, N_ ("Format"), .help = N_ ("The version of the format: 1."), .flags = FR_KEY_REQUIRED },
+  { "title", FR_FORM_TEXT, N_ ("Title"), .help = N_ ("A name for the scene.") },
+  { "notes", FR_FORM_TEXT, N_ ("Notes"), .help = N_ ("Any text.") },
+  { "length_unit", FR_FORM_CHOICE, N_ ("Unit of length"), .help = N_ ("The unit of every length that states none."),
+    .choices = "um|m|mm|nm|µm|μm", .fallback = "um" },
+  { "model", FR_FORM_CHOICE, N_ ("Model"),
+    .help = N_ ("Plane strain is for bodies much deeper than they are thick, and plane stress for thin sheets."),
+    .choices = "plane-strain|plane-stress", .planned = "3d", .fallback = "plane-strain" },
+  { "depth", FR_FORM_NUMBER, N_ ("Depth"),
+    .help = N_ ("The extent out of the plane, which multiplies charges, forces and energies."), .kind = FR_KIND_LENGTH,
+    .min = 1e-15, .max = 1e9, .fallback = "1 m" },
+  { .path = "gas" },
+  { "parameters", FR_FORM_MAP, N_ ("Parameters"),
+    .help = N_ ("Named values that expressions may use. Each has a slider in the window."), .most = 10000 },
+  { "parameters.*", FR_FORM_NUMBER | FR_FORM_OBJECT, N_ ("Parameter"),
+    .help = N_ ("A value, alone or with the range of its slider."), .kind = FR_KIND_ANY },
+  { "parameters.*.value", FR_FORM_NUMBER, N_ ("Value"), .help = N_ ("It may use other parameters."),
+    .kind = FR_KIND_ANY, .flags = FR_KEY_REQUIRED },
+  { "parameters.*.min", FR_FORM_NUMBER, N_ ("Minimum"), .help = N_ ("The left end of the slider."),
+    .kind = FR_KIND_ANY },
+  { "parameters.*.max", FR_FORM_NUMBER, N_ ("Maximum"), .help = N_ ("The right end of the slider."),
+    .kind = FR_KIND_ANY },
+  { "parameters.*.unit", FR_FORM_TEXT, N_ ("Unit"), .help = N_ ("Labels the slider, and converts nothing.") },
+  { "domain", FR_FORM_OBJECT, N_ ("Box"), .help = N_ ("The box that the background grid fills.") },
+  { "domain.x", FR_FORM_NUMBERS, N_ ("Box in x"), .help = N_ ("The left and right sides."), .kind = FR_KIND_LENGTH,
+    .least = 2, .most = 2 },
+  { "domain.y", FR_FORM_NUMBERS, N_ ("Box in y"), .help = N_ ("The bottom and the top."), .kind = FR_KIND_LENGTH,
+    .least = 2, .most = 2 },
+  { "domain.permittivity", FR_FORM_NUMBER, N_ ("Permittivity"),
+    .help = N_ ("The relative permittivity of the medium round the shapes."), .min = 1e-9, .max = 1e9,
+    .fallback = "1" },
+  { "domain.bottom", FR_FORM_CHOICE | FR_FORM_OBJECT, N_ ("Bottom"),
+    .help = N_ ("A mirror for the field, or a conducting wall."), .choices = "insulating", .planned = "open" },
+  { "domain.bottom.terminal", FR_FORM_TEXT, N_ ("Terminal"), .help = N_ ("The terminal that the wall is wired to."),
+    .flags = FR_KEY_REQUIRED },
+  { "domain.right", FR_FORM_CHOICE | FR_FORM_OBJECT, N_ ("Right"),
+    .help = N_ ("A mirror for the field, or a conducting wall."), .choices = "insulating", .planned = "open" },
+  { "domain.right.terminal", FR_FORM_TEXT, N_ ("Terminal"), .help = N_ ("The terminal that the wall is wired to."),
+    .flags = FR_KEY_REQUIRED },
+  { "domain.top", FR_FORM_CHOICE | FR_FORM_OBJECT, N_ ("Top"),
+    .help = N_ ("A mirror for the field, or a conducting wall."), .choices = "insulating", .planned = "open" },
+  { "domain.top.terminal", FR_FORM_TEXT, N_ ("Terminal"), .help = N_ ("The terminal that the wall is wired to."),
+    .flags = FR_KEY_REQUIRED },
+  { "domain.left", FR_FORM_CHOICE | FR_FORM_OBJECT, N_ ("Left"),
+    .help = N_ ("A mirror for the field, or a conducting wall."), .choices = "insulating", .planned = "open" },
+  { "domain.left.terminal", FR_FORM_TEXT, N_ ("Terminal"), .help = N_ ("The terminal that the wall is wired to."),
+    .flags = FR_KEY_REQUIRED },
+  { .path = "domain.field" },
+  { .path = "domain.z" },
+  { .path = "domain.back" },
+  { "terminals", FR_FORM_MAP, N_ ("Terminals"), .help = N_ ("Shapes and walls with one terminal are wired together."),
+    .most = 10000 },
+  { "terminals.*", FR_FORM_OBJECT, N_ ("Terminal"), .help = N_ ("A source.") },
+  { "terminals.*.voltage", FR_FORM_NUMBER, N_ ("Voltage"),
+    .help = N_ ("It may use the time t, which is 0 outside a transient."), .kind = FR_KIND_VOLTAGE,
+    .flags = FR_KEY_REQUIRED, .min = -1e12, .max = 1e12 },
+  { .path = "terminals.*.charge" },
+  { .path = "terminals.*.resistance" },
+  { "materials", FR_FORM_MAP, N_ ("Materials"), .help = N_ ("What bodies are made of."), .most = 10000 },
+  { "materials.*", FR_FORM_OBJECT, N_ ("Material"), .help = N_ ("An isotropic elastic solid.") },
+  { "materials.*.young", FR_FORM_NUMBER, N_ ("Young’s modulus"), .help = N_ ("A body needs it."),
+    .kind = FR_KIND_PRESSURE, .min = 1e-9, .max = 1e18 },
+  { "materials.*.poisson", FR_FORM_NUMBER, N_ ("Poisson’s ratio"), .help = N_ ("A body needs it."),
+    .flags = FR_KEY_ABOVE_MIN | FR_KEY_BELOW_MAX, .min = -1, .max = 0.5 },
+  { "materials.*.density", FR_FORM_NUMBER, N_ ("Density"), .help = N_ ("A body needs it in a transient."),
+    .kind = FR_KIND_DENSITY, .min = 1e-12, .max = 1e15 },
+  { "materials.*.law", FR_FORM_CHOICE, N_ ("Law"),
+    .help = N_ ("The strain energy is μ/2 (I₁ − 3) − μ ln J + λ/2 (ln J)²."), .choices = "neo-hookean",
+    .planned = "linear", .fallback = "neo-hookean" },
+  { .path = "materials.*.permittivity" },
+  { .path = "materials.*.electrostriction" },
+  { .path = "materials.*.initial_stress" },
+  { "shapes", FR_FORM_LIST, N_ ("Shapes"), .help = N_ ("Where rigid shapes overlap, the later one covers the earlier."),
+    .most = 10000 },
+  { "shapes.*", FR_FORM_OBJECT, N_ ("Shape"), .help = N_ ("A conductor with exactly one outline.") },
+  { "shapes.*.name", FR_FORM_TEXT, N_ ("Name"), .help = N_ ("Unique among the shapes."), .flags = FR_KEY_REQUIRED },
+  { "shapes.*.rectangle", FR_FORM_NUMBERS, N_ ("Rectangle"),
+    .help = N_ ("x0, y0, x1, y1. Its edges are bottom 0, right 1, top 2 and left 3."), .kind = FR_KIND_LENGTH,
+    .least = 4, .most = 4 },
+  { "shapes.*.circle", FR_FORM_NUMBERS, N_ ("Circle"),
+    .help = N_ ("The centre’s x and y, and the radius. It has one edge, 0."), .kind = FR_KIND_LENGTH, .least = 3,
+    .most = 3 },
+  { "shapes.*.polygon", FR_FORM_LIST, N_ ("Polygon"),
+    .help = N_ ("Vertices, either way round. Edge i runs from vertex i to the next."), .least = 2, .most = 100000 },
+  { "shapes.*.polygon.*", FR_FORM_NUMBERS, N_ ("Vertex"),
+    .help = N_ ("x, y, and to start an arc its bulge: tan of a quarter of its angle, positive anticlockwise."),
+    .kind = FR_KIND_LENGTH, .least = 2, .most = 3 },
+  { "shapes.*.holes", FR_FORM_LIST, N_ ("Holes"), .help = N_ ("They lie inside the shape and apart from one another."),
+    .most = 10000 },
+  { "shapes.*.holes.*", FR_FORM_OBJECT, N_ ("Hole"), .help = N_ ("Exactly one outline.") },
+  { "shapes.*.holes.*.rectangle", FR_FORM_NUMBERS, N_ ("Rectangle"), .help = N_ ("As for a shape."),
+    .kind = FR_KIND_LENGTH, .least = 4, .most = 4 },
+  { "shapes.*.holes.*.circle", FR_FORM_NUMBERS, N_ ("Circle"), .help = N_ ("As for a shape."), .kind = FR_KIND_LENGTH,
+    .least = 3, .most = 3 },
+  { "shapes.*.holes.*.polygon", FR_FORM_LIST, N_ ("Polygon"), .help = N_ ("As for a shape."), .least = 2,
+    .most = 100000 },
+  { "shapes.*.holes.*.polygon.*", FR_FORM_NUMBERS, N_ ("Vertex"), .help = N_ ("As for a shape."),
+    .kind = FR_KIND_LENGTH, .least = 2, .most = 3 },
+  { "shapes.*.terminal", FR_FORM_TEXT, N_ ("Terminal"), .help = N_ ("The terminal that the shape is wired to.") },
+  { "shapes.*.elastic", FR_FORM_BOOLEAN, N_ ("Elastic"),
+    .help = N_ ("An elastic shape is a body that bends; any other is rigid and fixed."), .fallback = "false" },
+  { "shapes.*.material", FR_FORM_TEXT, N_ ("Material"), .help = N_ ("A body needs one.") },
+  { "shapes.*.supports", FR_FORM_LIST, N_ ("Supports"), .help = N_ ("Where a body is held."), .most = 10000 },
+  { "shapes.*.supports.*", FR_FORM_OBJECT, N_ ("Support"),
+    .help = N_ ("Either edges or a box, and what is fixed there.") },
+  { "shapes.*.supports.*.edges", FR_FORM_NUMBERS, N_ ("Edges"), .help = N_ ("Numbers of edges of the outer outline."),
+    .flags = FR_KEY_WHOLE, .min = 0, .max = 1e6, .least = 1 },
+  { "shapes.*.supports.*.box", FR_FORM_NUMBERS, N_ ("Box"),
+    .help = N_ ("x0, y0, x1, y1: whatever part of the drawn boundary lies in it."), .kind = FR_KIND_LENGTH, .least = 4,
+    .most = 4 },
+  { "shapes.*.supports.*.fix", FR_FORM_CHOICE, N_ ("Fix"), .help = N_ ("The directions in which it cannot move."),
+    .choices = "x|y|xy", .planned = "z|xz|yz|xyz", .fallback = "xy" },
+  { .path = "shapes.*.supports.*.displacement" },
+  { .path = "shapes.*.supports.*.spring" },
+  { .path = "shapes.*.supports.*.pivot" },
+  { .path = "shapes.*.supports.*.torsion" },
+  { "shapes.*.mesh", FR_FORM_OBJECT, N_ ("Mesh"), .help = N_ ("Overrides for a body’s mesh.") },
+  { "shapes.*.mesh.size", FR_FORM_NUMBER, N_ ("Element size"),
+    .help = N_ ("The longest side of an element, in a mesh that is not graded."), .kind = FR_KIND_LENGTH, .min = 1e-18,
+    .max = 1e9 },
+  { "shapes.*.mesh.cells", FR_FORM_NUMBERS, N_ ("Elements"),
+    .help = N_ ("The elements in x and in y of a uniform mesh. The outline must have four corners."),
+    .flags = FR_KEY_WHOLE, .min = 1, .max = 1e7, .least = 2, .most = 2 },
+  { "shapes.*.mesh.element", FR_FORM_CHOICE, N_ ("Element"),
+    .help = N_ ("Quadrilaterals need an outline with four corners, and are then the default."),
+    .choices = "quad|triangle" },
+  { "shapes.*.mesh.order", FR_FORM_NUMBER, N_ ("Element order"),
+    .help = N_ ("The polynomial order of the body’s elements."), .flags = FR_KEY_WHOLE, .min = 1, .max = 8 },
+  { "shapes.*.mesh.formulation", FR_FORM_CHOICE, N_ ("Formulation"),
+    .help = N_ ("Displacements are the only unknowns."), .choices = "displacement", .planned = "mixed",
+    .fallback = "displacement" },
+  { .path = "shapes.*.line" },
+  { .path = "shapes.*.bonded" },
+  { .path = "shapes.*.loads" },
+  { .path = "shapes.*.electrodes" },
+  { .path = "shapes.*.velocity" },
+  { .path = "shapes.*.z" },
+  { "probes", FR_FORM_MAP, N_ ("Probes"), .help = N_ ("Points at which results are reported."), .most = 10000 },
+  { "probes.*", FR_FORM_OBJECT, N_ ("Probe"), .help = N_ ("A point in space, or of a shape.") },
+  { "probes.*.at", FR_FORM_NUMBERS, N_ ("Position"), .help = N_ ("x and y, as drawn."), .kind = FR_KIND_LENGTH,
+    .flags = FR_KEY_REQUIRED, .least = 2, .most = 2 },
+  { "probes.*.shape", FR_FORM_TEXT, N_ ("Shape"), .help = N_ ("The shape with which the point moves.") },
+  { "solver", FR_FORM_OBJECT, N_ ("Solver"), .help = N_ ("What is left out is chosen by the accuracy.") },
+  { "solver.accuracy", FR_FORM_CHOICE, N_ ("Accuracy"),
+    .help = N_ ("Picks the grid, the orders, the meshes, the steps and the tolerances."),
+    .choices = "draft|normal|fine", .fallback = "normal" },
+  { "solver.method", FR_FORM_CHOICE, N_ ("Method"),
+    .help = N_ ("Harmonic polynomials and corner functions on exactly cut cells."), .choices = "harmonic",
+    .planned = "ibdg|ibdg-low|xfem|bem", .fallback = "harmonic" },
+  { "solver.cells", FR_FORM_NUMBERS, N_ ("Cells"), .help = N_ ("The cells of the base grid in x and in y."),
+    .flags = FR_KEY_WHOLE, .min = 1, .max = 1e7, .least = 2, .most = 2 },
+  { "solver.levels", FR_FORM_NUMBER, N_ ("Levels"),
+    .help = N_ ("The most times that a cell of the base grid is split; 0 gives a uniform grid."), .flags = FR_KEY_WHOLE,
+    .min = 0, .max = 30 },
+  { "solver.order", FR_FORM_NUMBER, N_ ("Field order"), .help = N_ ("The degree of the potential’s polynomials."),
+    .flags = FR_KEY_WHOLE, .min = 1, .max = 10 },
+  { "solver.grid_offset", FR_FORM_NUMBERS, N_ ("Grid offset"),
+    .help = N_ ("Shifts the grid’s lines in x and y by parts of a cell; the walls stay."), .min = -1e6, .max = 1e6,
+    .least = 2, .most = 2, .fallback = "0" },
+  { "solver.penalty", FR_FORM_NUMBER, N_ ("Nitsche penalty α"),
+    .help = N_ ("Weighs jumps of the potential between cells. Above 1 the scheme is sure to be stable."),
+    .flags = FR_KEY_ABOVE_MIN, .min = 0, .max = 1e6, .fallback = "2" },
+  { "solver.force", FR_FORM_CHOICE, N_ ("Net force"),
+    .help = N_ ("By the eggshell, which auto picks, or by the sum of the surface traction."),
+    .choices = "auto|eggshell|traction", .planned = "contour|virtual-work", .fallback = "auto" },
+  { "solver.coupling", FR_FORM_CHOICE, N_ ("Coupling"),
+    .help = N_ ("The staggered scheme with Aitken’s relaxation, or the plain one."), .choices = "auto|staggered",
+    .planned = "newton|one-way", .fallback = "auto" },
+  { "solver.relaxation", FR_FORM_NUMBER, N_ ("Relaxation"), .help = N_ ("A fixed factor on each move of the body."),
+    .flags = FR_KEY_ABOVE_MIN | FR_KEY_BELOW_MAX, .min = 0, .max = 2 },
+  { "solver.tolerance", FR_FORM_NUMBER, N_ ("Tolerance"),
+    .help = N_ ("The relative change of the displacement, in the energy norm, at which a step has converged."),
+    .min = 1e-12, .max = 0.1 },
+  { "solver.damping", FR_FORM_OBJECT, N_ ("Damping"),
+    .help = N_ ("Rayleigh damping in a transient: either a ratio, or the two coefficients.") },
+  { "solver.damping.ratio", FR_FORM_NUMBER, N_ ("Damping ratio"),
+    .help = N_ ("Damping in proportion to mass, with this ratio at the lowest mode."), .min = 0, .max = 1e6,
+    .fallback = "0" },
+  { "solver.damping.mass", FR_FORM_NUMBER, N_ ("Mass damping"), .help = N_ ("The factor on the mass matrix."),
+    .kind = FR_KIND_RATE, .min = 0, .max = 1e30, .fallback = "0" },
+  { "solver.damping.stiffness", FR_FORM_NUMBER, N_ ("Stiffness damping"),
+    .help = N_ ("The factor on the tangent stiffness."), .kind = FR_KIND_TIME, .min = 0, .max = 1e9, .fallback = "0" },
+  { .path = "solver.merge" },
+  { .path = "solver.enrichment_radius" },
+  { .path = "solver.corner_angle" },
+  { .path = "solver.shell" },
+  { .path = "solver.contact_penalty" },
+  { .path = "solver.panels" },
+  { .path = "solver.summation" },
+  { "study", FR_FORM_OBJECT, N_ ("Study"), .help = N_ ("What to compute. Each type reads only its own keys.") },
+  { "study.type", FR_FORM_CHOICE, N_ ("Study"),
+    .help = N_ ("The field of the drawing, an equilibrium, equilibria as a parameter varies, or motion in time."),
+    .choices = "field|static|sweep|transient", .planned = "pull-in|modes|response|periodic", .fallback = "field" },
+  { "study.parameter", FR_FORM_TEXT, N_ ("Parameter"), .help = N_ ("The parameter that a sweep varies.") },
+  { "study.values", FR_FORM_NUMBERS, N_ ("Values"), .help = N_ ("The points of a sweep, in order."),
+    .kind = FR_KIND_ANY, .least = 1, .most = 100000 },
+  { "study.from", FR_FORM_NUMBER, N_ ("From"), .help = N_ ("The first point of a sweep that lists no values."),
+    .kind = FR_KIND_ANY },
+  { "study.to", FR_FORM_NUMBER, N_ ("To"), .help = N_ ("The last point of a sweep that lists no values."),
+    .kind = FR_KIND_ANY },
+  { "study.steps", FR_FORM_NUMBER, N_ ("Steps"),
+    .help = N_ ("In a sweep, the steps between from and to (20); in a static study, the fewest load steps (1)."),
+    .flags = FR_KEY_WHOLE, .min = 1, .max = 1e5 },
+  { "study.end", FR_FORM_NUMBER, N_ ("Duration"), .help = N_ ("How long a transient lasts."), .kind = FR_KIND_TIME,
+    .min = 1e-18, .max = 1e9 },
+  { "study.step", FR_FORM_NUMBER, N_ ("Time step"),
+    .help = N_ ("A fixed time step. Without it, the step follows an estimate of the error."), .kind = FR_KIND_TIME,
+    .min = 1e-21, .max = 1e9 },
+  { "study.scheme", FR_FORM_CHOICE, N_ ("Scheme"), .help = N_ ("The implicit midpoint rule."), .choices = "midpoint",
+    .planned = "explicit", .fallback = "midpoint" },
+  { "study.start", FR_FORM_CHOICE, N_ ("Start"),
+    .help = N_ ("A transient starts undeformed, or from the equilibrium at t = 0."), .choices = "rest|static",
+    .fallback = "rest" },
+  { .path = "study.count" },
+  { .path = "study.terminal" },
+  { .path = "study.amplitude" },
+  { .path = "study.frequencies" },
+  { .path = "study.frequency" },
+};
+
+const FrKey *
+fr_keys (int *count)
+{
+  *count = G_N_ELEMENTS (keys);
+  return keys;
+}
+
+const FrKey *
+fr_key_root (void)
+{
+  return keys;
+}
+
+const FrKey *
+fr_key_get (const char *path)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS (keys); i++)
+    if (strcmp (keys[i].path, path) == 0)
+      return &keys[i];
+  g_assert_not_reached ();
+}
+
+/* Steps @key to the next child of @parent, and returns its name. A key's descendants follow it in the table. */
+static const char *
+next_child (const FrKey *parent, const FrKey **key)
+{
+  const size_t length = strlen (parent->path);
+  while (++*key < keys + G_N_ELEMENTS (keys) && strncmp ((*key)->path, parent->path, length) == 0)
+    {
+      const char *rest = (*key)->path + length;
+      if ((length == 0 || *rest++ == '.') && strchr (rest, '.') == NULL)
+        return rest;
+    }
+  return NULL;
+}
+
+const FrKey *
+fr_key_get_child (const FrKey *parent, const char *name)
+{
+  const FrKey *key = parent;
+  for (const char *child; (child = next_child (parent, &key)) != NULL;)
+    if (strcmp (child, name) == 0)
+      return key;
+  return NULL;
+}
+
+void
+fr_key_list_children (const FrKey *parent, GPtrArray *names)
+{
+  const FrKey *key = parent;
+  for (const char *child; (child = next_child (parent, &key)) != NULL;)
+    g_ptr_array_add (names, (gpointer) child);
+}
+
+int
+fr_key_find_choice (const char *choices, const char *word)
+{
+  for (int i = 0; choices != NULL && *choices != '\0'; i++)
+    {
+      const size_t length = strcspn (choices, "|");
+      if (strlen (word) == length && strncmp (choices, word, length) == 0)
+        return i;
+      choices += length + (choices[length] == '|');
+    }
+  return -1;
+}
+
+bool
+fr_key_allows (const FrKey *key, double value)
+{
+  if (key->min == key->max)
+    return true;
+  return (key->flags & FR_KEY_ABOVE_MIN ? value > key->min : value >= key->min)
+         && (key->flags & FR_KEY_BELOW_MAX ? value < key->max : value <= key->max);
+}

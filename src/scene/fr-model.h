@@ -1,0 +1,172 @@
+/* A scene with its expressions evaluated and its meaning checked. Everything is in SI unless it says otherwise.
+ * Immutable and reference-counted; any thread may read it. */
+#pragma once
+
+#include "base/fr-expression.h"
+#include "geometry/fr-mesh.h"
+#include "scene/fr-scene.h"
+
+#define FR_MAX_CELLS 1e7
+#define FR_MAX_UNKNOWNS 2000000
+#define FR_MAX_TIME_STEPS 1e7
+
+typedef struct
+{
+  const char *name, *unit;
+  FrValue value;   /* as the scene would state it */
+  double min, max; /* NAN if not given */
+} FrParameter;
+
+typedef struct
+{
+  const char *name;
+  double voltage;       /* at t = 0 */
+  const char *waveform; /* the expression, if it uses the time */
+} FrTerminal;
+
+typedef struct
+{
+  double young, poisson;
+  double density; /* 0 if not given */
+} FrMaterial;
+
+typedef enum
+{
+  FR_FIX_X = 1,
+  FR_FIX_Y = 2,
+  FR_FIX_XY = 3,
+} FrFix;
+
+/* A held stretch of one edge of a shape's region; it may be a single point. */
+typedef struct
+{
+  int edge;
+  double u0, u1;
+  FrFix fix;
+  int entry; /* in the shape's list of supports */
+} FrSupport;
+
+typedef enum
+{
+  FR_OUTLINE_RECTANGLE,
+  FR_OUTLINE_CIRCLE,
+  FR_OUTLINE_POLYGON,
+} FrOutlineKind;
+
+typedef struct
+{
+  const char *name;
+  FrOutlineKind kind;
+  const FrEdge *drawn; /* the outer outline's edges as the scene numbers them; a circle has two halves */
+  int n_drawn;
+  FrRegion region; /* its labels are indices into drawn, or beyond them for holes */
+  int terminal;
+  bool elastic;
+  FrMaterial material;
+  const FrSupport *supports;
+  int n_supports;
+  FrMeshOptions mesh; /* without marks */
+  int order;
+} FrShape;
+
+typedef struct
+{
+  const char *name;
+  FrVec2 at;
+  int shape; /* or −1 */
+} FrProbe;
+
+typedef enum
+{
+  FR_ACCURACY_DRAFT,
+  FR_ACCURACY_NORMAL,
+  FR_ACCURACY_FINE,
+} FrAccuracy;
+
+typedef struct
+{
+  int cells[2], levels, order;
+  bool levels_given;
+  FrVec2 offset; /* in cells, from 0 to 1 */
+  double penalty;
+  double tolerance; /* of the estimated relative error in the energy */
+  bool eggshell;
+} FrFieldSettings;
+
+typedef struct
+{
+  double relaxation; /* 0 for Aitken's */
+  double tolerance;
+  double outline_tolerance; /* of the arcs that stand for a deformed edge, as a part of the gap */
+  double step_tolerance;    /* of a time step's error, as a part of the displacement */
+  double damping_ratio, damping_mass, damping_stiffness;
+} FrCouplingSettings;
+
+typedef enum
+{
+  FR_STUDY_FIELD,
+  FR_STUDY_STATIC,
+  FR_STUDY_SWEEP,
+  FR_STUDY_TRANSIENT,
+} FrStudyType;
+
+typedef struct
+{
+  FrStudyType type;
+  int load_steps;
+  int parameter; /* of a sweep */
+  const FrValue *values;
+  int n_values;
+  double end, step; /* step is 0 if it is to be chosen */
+  bool starts_static;
+} FrStudySettings;
+
+typedef struct
+{
+  FrArena *arena;
+  const char *title, *notes;
+  const char *length_symbol;
+  double length_unit, depth;
+  bool plane_stress;
+
+  FrBox box;
+  FrRegion outside;    /* of the box */
+  int wall[4];         /* the terminal of the bottom, right, top and left side; −1 is insulating */
+  double permittivity; /* F/m */
+  double tolerance;    /* points nearer than this are one */
+
+  FrParameter *parameters;
+  FrTerminal *terminals;
+  FrShape *shapes;
+  FrProbe *probes;
+  int n_parameters, n_terminals, n_shapes, n_probes, n_bodies;
+  GHashTable *parameter_by_name;
+
+  FrAccuracy accuracy;
+  FrFieldSettings field;
+  FrCouplingSettings coupling;
+  FrStudySettings study;
+} FrModel;
+
+FrModel *fr_model_new (const FrScene *scene, GError **error);
+/* With @value in place of one @parameter's. */
+FrModel *fr_model_new_at (const FrScene *scene, int parameter, FrValue value, GError **error);
+/* For showing a scene that may be impossible, which must have passed fr_scene_check(). Never NULL: if @error is set,
+ * the model has what could be read, a shape may have no edges, and it must not be solved. */
+FrModel *fr_model_sketch (const FrScene *scene, GError **error);
+FrModel *fr_model_ref (FrModel *self);
+void fr_model_unref (FrModel *self);
+
+/* The index, or −1. */
+int fr_model_find_shape (const FrModel *self, const char *name);
+/* Each terminal's voltage at @time. */
+bool fr_model_get_voltages (const FrModel *self, double time, double *voltages, GError **error);
+/* Evaluates a number or expression as the scene would, without the time. Lengths are in the scene's unit. */
+bool fr_model_evaluate (const FrModel *self, const json_t *json, FrKind kind, double *number, GError **error);
+
+/* Electrodes are the shapes and then the four walls. */
+int fr_model_get_electrode_terminal (const FrModel *self, int electrode);
+/* “beam”, or "the bottom wall", translated. */
+char *fr_model_describe_electrode (const FrModel *self, int electrode);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrModel, fr_model_unref)

@@ -1,0 +1,57 @@
+#include "scene/fr-quantities.h"
+
+#include "base/fr-arena.h"
+
+#include <glib/gi18n.h>
+#include <string.h>
+
+static const FrQuantityInfo registry[FR_N_QUANTITY_TYPES] = {
+  [FR_QUANTITY_PARAMETER] = { "*", "", N_ ("A parameter, as the scene would state it") },
+  [FR_QUANTITY_TIME] = { "time", "s", N_ ("The time, in a transient") },
+  [FR_QUANTITY_VOLTAGE] = { "*.voltage", "V", N_ ("A terminal’s voltage") },
+  [FR_QUANTITY_CHARGE] = { "*.charge", "C", N_ ("The charge on all that is wired to a terminal") },
+  [FR_QUANTITY_CAPACITANCE] = { "C.*", "F", N_ ("The Maxwell capacitance of two terminals, in a field study") },
+  [FR_QUANTITY_FX] = { "*.fx", "N", N_ ("The electrostatic force on a shape, in x") },
+  [FR_QUANTITY_FY] = { "*.fy", "N", N_ ("The electrostatic force on a shape, in y") },
+  [FR_QUANTITY_POTENTIAL] = { "*.potential", "V", N_ ("The potential at a probe that moves with no body") },
+  [FR_QUANTITY_EX] = { "*.ex", "V/m", N_ ("The field there, in x") },
+  [FR_QUANTITY_EY] = { "*.ey", "V/m", N_ ("The field there, in y") },
+  [FR_QUANTITY_SURFACE_CHARGE] = { "*.surface_charge", "C/m²",
+                                   N_ ("The charge density at a probe on a conductor’s surface, but not at a corner") },
+  [FR_QUANTITY_UX] = { "*.ux", "m", N_ ("The displacement of a body’s probe, in x") },
+  [FR_QUANTITY_UY] = { "*.uy", "m", N_ ("The displacement of a body’s probe, in y") },
+  [FR_QUANTITY_VX] = { "*.vx", "m/s", N_ ("Its velocity in x, in a transient") },
+  [FR_QUANTITY_VY] = { "*.vy", "m/s", N_ ("Its velocity in y, in a transient") },
+  [FR_QUANTITY_SXX] = { "*.sxx", "Pa", N_ ("Its Cauchy stress, xx") },
+  [FR_QUANTITY_SYY] = { "*.syy", "Pa", N_ ("Its Cauchy stress, yy") },
+  [FR_QUANTITY_SXY] = { "*.sxy", "Pa", N_ ("Its Cauchy stress, xy") },
+  [FR_QUANTITY_MISES] = { "*.mises", "Pa", N_ ("Its von Mises stress") },
+  [FR_QUANTITY_FIELD_ENERGY] = { "energy.field", "J", N_ ("The energy of the electric field") },
+  [FR_QUANTITY_STRAIN_ENERGY] = { "energy.strain", "J", N_ ("The strain energy of all bodies") },
+  [FR_QUANTITY_KINETIC_ENERGY] = { "energy.kinetic", "J", N_ ("Their kinetic energy, in a transient") },
+  [FR_QUANTITY_DAMPED_ENERGY] = { "energy.damped", "J", N_ ("What damping has taken so far, in a transient") },
+};
+
+const FrQuantityInfo *
+fr_quantity_get_info (FrQuantityType type)
+{
+  return &registry[type];
+}
+
+void
+fr_quantities_add (GArray *quantities, FrQuantityType type, const char *owner, double value)
+{
+  g_autoptr (GString) name = g_string_new (registry[type].name);
+  if (owner != NULL)
+    g_string_replace (name, "*", owner, 1);
+  fr_array_add (quantities, FrQuantity, g_intern_string (name->str), type, value);
+}
+
+const FrQuantity *
+fr_quantities_find (const GArray *quantities, const char *name)
+{
+  for (guint i = 0; i < quantities->len; i++)
+    if (strcmp (g_array_index (quantities, FrQuantity, i).name, name) == 0)
+      return &g_array_index (quantities, FrQuantity, i);
+  return NULL;
+}

@@ -1,0 +1,40 @@
+/* Reads a checked scene into a model. The first error sticks, and reading goes on with harmless values, so that the
+ * callers need not test each step and the window can still show the rest. */
+#pragma once
+
+#include "scene/fr-model.h"
+
+typedef struct
+{
+  FrModel *model;
+  GError *error;
+} FrReader;
+
+#define fr_reader_fail(reader, node, ...) fr_node_fail ((node), &(reader)->error, FR_INPUT_ERROR_INVALID, __VA_ARGS__)
+
+/* The value at @node as the scene would state it. With @uses_time not NULL, it may use t, which is then 0. */
+FrValue fr_read_value (FrReader *self, const FrNode *node, FrKind kind, bool *uses_time);
+/* In SI, and within the key's bounds. If it is left out: the key's fallback, or else @otherwise. */
+double fr_read_number (FrReader *self, const FrNode *node, double otherwise);
+double fr_read_child (FrReader *self, const FrNode *parent, const char *name, double otherwise);
+double fr_read_item (FrReader *self, const FrNode *parent, int index, double otherwise);
+FrVec2 fr_read_point (FrReader *self, const FrNode *numbers, int first);
+/* From x0, y0, x1, y1, whichever corners they are. */
+FrBox fr_read_box (FrReader *self, const FrNode *numbers);
+/* The place among the key's choices, or −1 if it is left out and has no fallback. */
+int fr_read_choice (const FrNode *parent, const char *name);
+/* Lives as long as the model; empty if it is left out. */
+const char *fr_read_text (FrReader *self, const FrNode *parent, const char *name);
+/* The place in @collection, a map or a list of named items, of the one that @node names; or −1. */
+int fr_read_reference (FrReader *self, const FrNode *node, const FrNode *collection);
+/* Fails unless the scene has @node. */
+bool fr_reader_require (FrReader *self, const FrNode *node, const char *reason);
+
+/* An expression of the model's parameters, and of t if @time is not NULL. */
+bool fr_evaluate_text (const FrModel *model, const char *text, FrKind kind, const double *time, FrValue *value,
+                       GError **error);
+
+/* The stages, in order. @replaced is the parameter that takes @value, or −1. */
+void fr_read_parameters (FrReader *self, const FrNode *root, int replaced, FrValue value);
+void fr_read_shapes (FrReader *self, const FrNode *root);
+void fr_read_settings (FrReader *self, const FrNode *root);

@@ -1,0 +1,27 @@
+/* A body's deformed surface as arcs, each of which knows the stretch of mesh that it stands for. */
+#pragma once
+
+#include "solid/fr-solid.h"
+
+typedef struct
+{
+  int side; /* of the body's mesh */
+  double t0, t1;
+} FrSkinPatch;
+
+typedef struct
+{
+  const FrBody *body;
+  FrRegion region;            /* its corners are those of the drawing */
+  const FrSkinPatch *patches; /* by edge of the region */
+} FrSkin;
+
+/* The displacement at parameter @t of one of the body's edges, and its derivative by t in @slope, unless NULL. */
+FrVec2 fr_body_edge_displacement (const FrBody *body, int edge, const double *u, double t, FrVec2 *slope);
+/* Where that point now is. */
+FrVec2 fr_body_edge_point (const FrBody *body, int edge, const double *u, double t);
+
+/* @tolerances, by side of the mesh, bound how far the arcs stray; NULL asks for as few arcs as will do. */
+FrSkin fr_skin_fit (FrArena *arena, const FrBody *body, FrRegion drawn, const double *u, const double *tolerances);
+/* Adds to @forces the consistent nodal forces of a @force at a @point of one @edge of the skin's region. */
+void fr_skin_add_force (const FrSkin *self, const double *u, int edge, FrVec2 point, FrVec2 force, double *forces);

@@ -1,0 +1,51 @@
+/* One moment of a study. It holds state only; pictures are computed from it.
+ * Immutable and reference-counted; any thread may read it. */
+#pragma once
+
+#include "field/fr-potential.h"
+#include "scene/fr-quantities.h"
+#include "solid/fr-solid.h"
+
+typedef enum
+{
+  FR_FRAME_FIELD_SOLVED, /* the first half of an iteration */
+  FR_FRAME_BODY_MOVED,   /* the second: the potential is still that round the bodies' last place */
+  FR_FRAME_WAYPOINT,     /* an equilibrium on the way to a sweep's point or to a transient's start */
+  FR_FRAME_STEP,         /* a load step, a sweep's point or a time step: a row of the history */
+} FrFrameKind;
+
+/* Counted from the start of the study. */
+typedef struct
+{
+  int steps, iterations, field_solves;
+  double seconds; /* of computing */
+} FrStats;
+
+typedef struct
+{
+  FrFrameKind kind;
+  FrModel *model;
+  FrSolid *solid;
+  FrPotential *potential;
+  double *u, *v; /* v is NULL outside a transient */
+  double *voltages;
+  double time, damped_energy;
+  int iteration;       /* within its step, from 1; 0 if it needed none */
+  double residual;     /* of that iteration; NAN until the body has moved */
+  GArray *quantities;  /* FrQuantity; a half-iteration has only the parameters, time, voltages and motions */
+  GPtrArray *warnings; /* sentences, of the whole study so far */
+  FrStats stats;
+} FrFrame;
+
+FrFrame *fr_frame_ref (FrFrame *self);
+void fr_frame_unref (FrFrame *self);
+/* NAN if it has no quantity of that @name. */
+double fr_frame_get (const FrFrame *self, const char *name);
+
+static inline bool
+fr_frame_is_half_iteration (const FrFrame *self)
+{
+  return self->kind == FR_FRAME_FIELD_SOLVED || self->kind == FR_FRAME_BODY_MOVED;
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrFrame, fr_frame_unref)

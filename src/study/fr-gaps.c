@@ -1,0 +1,275 @@
+#include "study/fr-gaps.h"
+
+#include "geometry/fr-overlay.h"
+#include "linalg/fr-dense.h"
+
+#include <glib/gi18n.h>
+
+#define LONGEST_MOVE 0.2
+#define MAX_ADVANCES 100
+/* A body may sink this part of its largest displacement into what it was drawn against. */
+#define HARMLESS_DEPTH 1e-3
+
+typedef struct
+{
+  FrEdge edge;
+  int electrode, terminal;
+} Obstacle;
+
+typedef struct
+{
+  const Obstacle *obstacles;
+  FrEdge edge;
+  int terminal;
+} Query;
+
+typedef struct
+{
+  double **by_side; /* for each body */
+  FrGap narrowest;
+} Survey;
+
+static FrRegion *
+trace (FrArena *arena, const FrSolid *solid, const double *u, double *const *tolerances, FrSkin *skins)
+{
+  const FrModel *model = solid->model;
+  FrRegion *outlines = fr_arena_new0 (arena, FrRegion, model->n_shapes + 1);
+  for (int i = 0; i < model->n_shapes; i++)
+    outlines[i] = model->shapes[i].region;
+  for (int b = 0; b < solid->n_bodies; b++)
+    {
+      const FrBody *body = &solid->bodies[b];
+      const FrSkin skin =
+          fr_skin_fit (arena, body, outlines[body->shape], u, tolerances != NULL ? tolerances[b] : NULL);
+      outlines[body->shape] = skin.region;
+      if (skins != NULL)
+        skins[b] = skin;
+    }
+  outlines[model->n_shapes] = model->outside;
+  return outlines;
+}
+
+static FrBox
+obstacle_bounds (int i, gconstpointer obstacles)
+{
+  return fr_edge_bounds (((const Obstacle *) obstacles)[i].edge);
+}
+
+static double
+obstacle_distance (int i, gconstpointer data)
+{
+  const Query *query = data;
+  const Obstacle *obstacle = &query->obstacles[i];
+  return obstacle->terminal != query->terminal ? fr_edge_gap (query->edge, obstacle->edge, NULL) : INFINITY;
+}
+
+static Survey
+survey (FrArena *arena, const FrSolid *solid, const double *u)
+{
+  const FrModel *model = solid->model;
+  FrSkin *skins = fr_arena_new0 (arena, FrSkin, solid->n_bodies);
+  const FrRegion *outlines = trace (arena, solid, u, NULL, skins);
+  g_autoptr (GArray) obstacles = fr_array_new (Obstacle);
+  for (int i = 0; i <= model->n_shapes; i++)
+    for (const FrRegionEdge *e = outlines[i].edges; e < outlines[i].edges + outlines[i].n_edges; e++)
+      {
+        const int electrode = i < model->n_shapes ? i : i + e->label;
+        const int terminal = fr_model_get_electrode_terminal (model, electrode);
+        if (terminal >= 0)
+          fr_array_add (obstacles, Obstacle, e->edge, electrode, terminal);
+      }
+  g_autoptr (FrBoxTree) index = fr_box_tree_new ((int) obstacles->len, obstacle_bounds, obstacles->data);
+
+  Survey result = { fr_arena_new0 (arena, double *, solid->n_bodies), { .width = INFINITY } };
+  for (int b = 0; b < solid->n_bodies; b++)
+    {
+      const FrBody *body = &solid->bodies[b];
+      result.by_side[b] = fr_arena_new0 (arena, double, body->mesh.n_sides);
+      for (int e = 0; e < skins[b].region.n_edges; e++)
+        {
+          const Query query = { fr_array_data (obstacles, Obstacle), skins[b].region.edges[e].edge,
+                                model->shapes[body->shape].terminal };
+          double width, *side = &result.by_side[b][skins[b].patches[e].side];
+          const int nearest =
+              fr_box_tree_nearest (index, fr_edge_bounds (query.edge), obstacle_distance, &query, &width);
+          *side = skins[b].patches[e].t0 == -1 ? width : MIN (*side, width);
+          if (width < result.narrowest.width)
+            {
+              result.narrowest = (FrGap){ width, body->shape, query.obstacles[nearest].electrode, query.edge.a };
+              fr_edge_gap (query.edge, query.obstacles[nearest].edge, &result.narrowest.where);
+            }
+        }
+    }
+  return result;
+}
+
+FrRegion *
+fr_gaps_trace (FrArena *arena, const FrSolid *solid, const double *u, FrSkin *skins)
+{
+  const FrModel *model = solid->model;
+  double **tolerances = solid->n_bodies > 0 ? survey (arena, solid, u).by_side : NULL;
+  for (int b = 0; b < solid->n_bodies; b++)
+    for (int s = 0; s < solid->bodies[b].mesh.n_sides; s++)
+      {
+        const double scale = MIN (tolerances[b][s], fr_edge_length (solid->bodies[b].edges[s].drawn));
+        tolerances[b][s] = MAX (model->coupling.outline_tolerance * scale, model->tolerance);
+      }
+  return trace (arena, solid, u, tolerances, skins);
+}
+
+FrGap
+fr_gaps_find_narrowest (const FrSolid *solid, const double *u)
+{
+  g_autoptr (FrArena) arena = fr_arena_new ();
+  return survey (arena, solid, u).narrowest;
+}
+
+static double
+side_reach (const FrBody *body, int side, const double *u)
+{
+  double reach = 0;
+  for (int k = -2; k <= 2; k++)
+    reach = fmax (reach, fr_vec2_length (fr_body_edge_displacement (body, side, u, k / 2.0, NULL)));
+  return reach;
+}
+
+static double
+body_reach (const FrBody *body, const double *u)
+{
+  double reach = 0;
+  for (int s = 0; s < body->mesh.n_sides; s++)
+    reach = fmax (reach, side_reach (body, s, u));
+  return reach;
+}
+
+/* The part of @du by which every side can move before any gap could have shrunk to @least. */
+static double
+safe_advance (const FrSolid *solid, const Survey *now, const double *du, double least)
+{
+  double advance = INFINITY;
+  for (int b = 0; b < solid->n_bodies; b++)
+    for (int s = 0; s < solid->bodies[b].mesh.n_sides; s++)
+      advance = fmin (advance, (now->by_side[b][s] - least) / side_reach (&solid->bodies[b], s, du));
+  return solid->n_bodies > 1 ? advance / 2 : advance; /* the other side of the gap may move too */
+}
+
+/* Conservative advancement: no side moves farther at once than its gap allows, so sliding along a narrow gap takes
+ * several looks, and closing it takes one or two. */
+double
+fr_gaps_find_free_path (const FrSolid *solid, const double *u, const double *du, double kept)
+{
+  double end = 1, t = 0, least = 0, start = 0;
+  for (const FrBody *body = solid->bodies; body < solid->bodies + solid->n_bodies; body++)
+    end = fmin (end, LONGEST_MOVE * fr_box_size (fr_region_bounds (solid->model->shapes[body->shape].region))
+                         / body_reach (body, du));
+  g_autoptr (FrArena) arena = fr_arena_new ();
+  g_autofree double *at = fr_vector_copy (solid->size, u);
+  for (int advances = 0; advances < MAX_ADVANCES; advances++)
+    {
+      fr_arena_reset (arena);
+      const Survey now = survey (arena, solid, at);
+      if (advances == 0)
+        {
+          start = now.narrowest.width;
+          least = kept * start;
+        }
+      else if (now.narrowest.width < least + 0.1 * (start - least))
+        break;
+      const double advance = safe_advance (solid, &now, du, least);
+      if (!isfinite (start) || t + advance >= end)
+        return end;
+      t += advance;
+      fr_axpy (solid->size, advance, du, at);
+    }
+  return t;
+}
+
+/* How far the vertices and the middles of the edges of @region reach into @other, and where. */
+static double
+depth_in (FrRegion region, FrRegion other, FrVec2 *where)
+{
+  const FrBox bounds = fr_region_bounds (other);
+  double deepest = 0;
+  for (int k = 0; k < 2 * region.n_edges; k++)
+    {
+      const FrVec2 p = fr_edge_point (region.edges[k / 2].edge, k % 2 - 1);
+      double depth = 0;
+      if (fr_box_holds (bounds, p) && fr_region_contains (other, p))
+        fr_region_nearest_edge (other, p, &depth);
+      if (depth > deepest)
+        {
+          deepest = depth;
+          *where = p;
+        }
+    }
+  return deepest;
+}
+
+static bool
+fail_contact (const FrModel *model, int shape, int electrode, FrVec2 where, GError **error)
+{
+  g_autofree char *other = fr_model_describe_electrode (model, electrode);
+  if (electrode == shape)
+    fr_fail_solve (error, FR_SOLVE_ERROR_CONTACT, _ ("%s runs into itself, and contact is not built yet"), other);
+  else
+    fr_fail_solve (error, FR_SOLVE_ERROR_CONTACT, _ ("“%s” runs into %s, and contact is not built yet"),
+                   model->shapes[shape].name, other);
+  fr_error_set_place (error, where);
+  return false;
+}
+
+/* How far @bounds reaches through a wall; negative if it stays short of it. */
+static double
+beyond_wall (const FrModel *model, FrBox bounds, int wall)
+{
+  const int axis = 1 - wall % 2;
+  return wall == 0 || wall == 3 ? fr_vec2_get (model->box.min, axis) - fr_vec2_get (bounds.min, axis)
+                                : fr_vec2_get (bounds.max, axis) - fr_vec2_get (model->box.max, axis);
+}
+
+static bool
+check_own_contact (const FrModel *model, int shape, FrRegion outline, double harmless, GError **error)
+{
+  FrVec2 where;
+  if (fr_region_find_crossing (outline, true, model->tolerance / 16, &where))
+    return fail_contact (model, shape, shape, where, error);
+  for (int wall = 0; wall < 4; wall++)
+    {
+      if (model->wall[wall] != model->shapes[shape].terminal
+          || beyond_wall (model, fr_region_bounds (model->shapes[shape].region), wall) > model->tolerance)
+        continue;
+      for (const FrRegionEdge *e = outline.edges; e < outline.edges + outline.n_edges; e++)
+        if (beyond_wall (model, fr_edge_bounds (e->edge), wall) > harmless)
+          return fail_contact (model, shape, model->n_shapes + wall, fr_edge_point (e->edge, 0), error);
+    }
+  return true;
+}
+
+bool
+fr_gaps_check_contact (const FrSolid *solid, const double *u, const FrRegion *outlines, GError **error)
+{
+  const FrModel *model = solid->model;
+  double harmless = 16 * model->tolerance;
+  for (const FrBody *body = solid->bodies; body < solid->bodies + solid->n_bodies; body++)
+    harmless = fmax (harmless, HARMLESS_DEPTH * body_reach (body, u));
+  for (const FrBody *body = solid->bodies; body < solid->bodies + solid->n_bodies; body++)
+    if (!check_own_contact (model, body->shape, outlines[body->shape], harmless, error))
+      return false;
+  if (solid->n_bodies == 0 || model->n_shapes == 1)
+    return true;
+
+  g_autoptr (FrArena) arena = fr_arena_new ();
+  const FrOverlay overlay = fr_overlay_compute (arena, outlines, model->n_shapes, model->tolerance);
+  for (const FrOverlap *o = overlay.overlaps; o < overlay.overlaps + overlay.n_overlaps; o++)
+    {
+      const int body = model->shapes[o->a].elastic ? o->a : o->b;
+      if (!model->shapes[body].elastic || model->shapes[o->a].terminal != model->shapes[o->b].terminal)
+        continue;
+      FrVec2 where = o->where;
+      double depth;
+      fr_region_nearest_edge (outlines[o->b], where, &depth);
+      if (depth > harmless || depth_in (outlines[o->a], outlines[o->b], &where) > harmless)
+        return fail_contact (model, body, o->a + o->b - body, where, error);
+    }
+  return true;
+}

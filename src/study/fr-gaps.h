@@ -1,0 +1,21 @@
+/* How near the bodies are to conductors of other terminals, and whether they have run into anything else. */
+#pragma once
+
+#include "solid/fr-skin.h"
+
+typedef struct
+{
+  double width; /* INFINITY if there is nothing to face */
+  int shape, electrode;
+  FrVec2 where;
+} FrGap;
+
+/* Every shape's outline at the displacement @u; and, unless @skins is NULL, every body's skin. The arcs are fitted
+ * within a small part of the local gap. */
+FrRegion *fr_gaps_trace (FrArena *arena, const FrSolid *solid, const double *u, FrSkin *skins);
+FrGap fr_gaps_find_narrowest (const FrSolid *solid, const double *u);
+/* The part, up to 1, of the move from @u to @u + @du that leaves the narrowest gap about @kept times as wide or more,
+ * jumps over nothing, and moves no point by more than a fifth of its body's size. */
+double fr_gaps_find_free_path (const FrSolid *solid, const double *u, const double *du, double kept);
+/* Fails if a body has pushed into itself, or into something of its own terminal. */
+bool fr_gaps_check_contact (const FrSolid *solid, const double *u, const FrRegion *outlines, GError **error);

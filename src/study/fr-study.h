@@ -1,0 +1,25 @@
+/* A scene's study, as a stepper that yields frames. Mutable; one thread at a time. */
+#pragma once
+
+#include "study/fr-frame.h"
+
+typedef struct _FrStudy FrStudy;
+
+typedef enum
+{
+  FR_STUDY_STEPS_ONLY,
+  FR_STUDY_HALF_ITERATIONS, /* and waypoints */
+} FrStudyDetail;
+
+/* @start, which may be NULL, is a frame of any study of this scene or of an earlier form of it. The study begins at its
+ * displacement and voltages; a transient also at its velocity and time, and lasts `end` from there. */
+FrStudy *fr_study_new (const FrScene *scene, const FrFrame *start, FrStudyDetail detail, GError **error);
+void fr_study_free (FrStudy *self);
+
+/* The next frame, which the caller unrefs; it outlives @self. NULL with @error unset: the study is done. An error of
+ * the domain FR_SOLVE_ERROR means that there is no solution beyond the frames so far. */
+FrFrame *fr_study_step (FrStudy *self, GCancellable *cancellable, GError **error);
+/* Of all the work so far, a step that failed included. */
+FrStats fr_study_get_stats (const FrStudy *self);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrStudy, fr_study_free)

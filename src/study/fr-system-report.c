@@ -1,0 +1,194 @@
+/* The named results of a solved system, and what a careful user should be told about them. */
+#include "linalg/fr-dense.h"
+#include "scene/fr-quantities.h"
+#include "solid/fr-elasticity.h"
+#include "solid/fr-sampling.h"
+#include "study/fr-system-private.h"
+
+#include <glib/gi18n.h>
+
+#define ON_SURFACE 1e-6          /* of the box's size */
+#define SHARP_CORNER_STRAIN 0.03 /* beyond this, a finer mesh would pull out a longer spike */
+
+void
+fr_system_report_motion (const FrSystem *self, const double *u, const double *v, GArray *quantities)
+{
+  for (int i = 0; i < self->model->n_probes; i++)
+    for (int rate = 0; self->probes[i].body != NULL && rate < (v != NULL ? 2 : 1); rate++)
+      {
+        const FrVec2 value = fr_solid_point_evaluate (self->probes[i], rate ? v : u, NULL);
+        fr_quantities_add (quantities, rate ? FR_QUANTITY_VX : FR_QUANTITY_UX, self->model->probes[i].name, value.x);
+        fr_quantities_add (quantities, rate ? FR_QUANTITY_VY : FR_QUANTITY_UY, self->model->probes[i].name, value.y);
+      }
+}
+
+static void
+report_terminals (const FrSystem *self, GArray *quantities)
+{
+  const FrModel *model = self->model;
+  for (int t = 0; t < model->n_terminals; t++)
+    fr_quantities_add (quantities, FR_QUANTITY_CHARGE, model->terminals[t].name, fr_field_get_charges (self->field)[t]);
+  g_autofree double *column = fr_vector_new (model->n_terminals);
+  for (int t = 0; t < model->n_terminals && model->study.type == FR_STUDY_FIELD; t++)
+    {
+      fr_field_compute_capacitances (self->field, t, column);
+      for (int other = 0; other < model->n_terminals; other++)
+        {
+          g_autofree char *pair = g_strjoin (".", model->terminals[t].name, model->terminals[other].name, NULL);
+          fr_quantities_add (quantities, FR_QUANTITY_CAPACITANCE, pair, column[other]);
+        }
+    }
+}
+
+static void
+report_shapes (const FrSystem *self, GArray *quantities)
+{
+  g_autofree FrVec2 *net = g_new0 (FrVec2, (size_t) self->model->n_shapes + 1);
+  fr_field_compute_net_forces (self->field, net);
+  for (int i = 0; i < self->model->n_shapes; i++)
+    {
+      fr_quantities_add (quantities, FR_QUANTITY_FX, self->model->shapes[i].name, net[i].x);
+      fr_quantities_add (quantities, FR_QUANTITY_FY, self->model->shapes[i].name, net[i].y);
+    }
+}
+
+/* The surface at which a probe, now at @p, lies within @reach; or NULL. A singular corner has no density to report. */
+static const FrSurface *
+surface_at (const FrSystem *self, FrVec2 p, double reach, bool *singular)
+{
+  const FrPotential *potential = fr_system_get_potential (self);
+  double distance;
+  const FrSurface *surface = fr_potential_find_surface (potential, p, &distance);
+  *singular = false;
+  for (int c = 0; c < potential->n_corners; c++)
+    *singular |= fr_vec2_distance (potential->corners[c], p) <= reach;
+  return distance <= reach ? surface : NULL;
+}
+
+static void
+report_space_probe (const FrSystem *self, const FrProbe *probe, const double *voltages, GArray *quantities)
+{
+  const FrModel *model = self->model;
+  const FrPotential *potential = fr_system_get_potential (self);
+  bool singular;
+  const FrSurface *surface = surface_at (self, probe->at, ON_SURFACE * fr_box_size (model->box), &singular);
+  const int inside = fr_potential_locate (potential, probe->at);
+  const int piece = inside < 0 && surface != NULL ? surface->piece : inside;
+  FrVec2 gradient = { 0, 0 };
+  double value = piece >= 0 ? fr_potential_evaluate (potential, piece, probe->at, &gradient) : 0;
+  for (int i = 0; i < model->n_shapes && piece < 0; i++)
+    if (fr_region_contains (self->outlines[i], probe->at))
+      value = voltages[model->shapes[i].terminal];
+  if (surface != NULL && (inside < 0 || fr_edge_distance (surface->edge, probe->at) <= model->tolerance))
+    value = voltages[fr_model_get_electrode_terminal (model, surface->electrode)];
+  fr_quantities_add (quantities, FR_QUANTITY_POTENTIAL, probe->name, value);
+  if (singular)
+    return;
+  fr_quantities_add (quantities, FR_QUANTITY_EX, probe->name, -gradient.x);
+  fr_quantities_add (quantities, FR_QUANTITY_EY, probe->name, -gradient.y);
+  if (surface != NULL)
+    fr_quantities_add (quantities, FR_QUANTITY_SURFACE_CHARGE, probe->name,
+                       fr_potential_get_density (potential, surface, fr_edge_project (surface->edge, probe->at)));
+}
+
+static void
+report_body_probe (const FrSystem *self, int index, const double *u, GArray *quantities)
+{
+  const FrProbe *probe = &self->model->probes[index];
+  const FrSolidPoint point = self->probes[index];
+  double H[4];
+  const FrVec2 now = fr_vec2_add (probe->at, fr_solid_point_evaluate (point, u, H));
+  FrResponse response;
+  if (fr_law_respond (&point.body->law, H, &response))
+    {
+      const double *s = response.cauchy;
+      const double normal =
+          (s[0] - s[1]) * (s[0] - s[1]) + (s[1] - s[3]) * (s[1] - s[3]) + (s[3] - s[0]) * (s[3] - s[0]);
+      fr_quantities_add (quantities, FR_QUANTITY_SXX, probe->name, s[0]);
+      fr_quantities_add (quantities, FR_QUANTITY_SYY, probe->name, s[1]);
+      fr_quantities_add (quantities, FR_QUANTITY_SXY, probe->name, s[2]);
+      fr_quantities_add (quantities, FR_QUANTITY_MISES, probe->name, sqrt (normal / 2 + 3 * s[2] * s[2]));
+    }
+
+  /* The field's arcs stray a little from the surface, so whether the probe is on it is judged on the drawing. */
+  const FrRegion drawn = self->model->shapes[probe->shape].region;
+  const double size = fr_box_size (self->model->box);
+  double depth;
+  const FrRegionEdge *edge = &drawn.edges[fr_region_nearest_edge (drawn, probe->at, &depth)];
+  if (depth > ON_SURFACE * size || (!edge->smooth && fr_vec2_distance (edge->edge.a, probe->at) <= ON_SURFACE * size)
+      || (!drawn.edges[edge->next].smooth && fr_vec2_distance (edge->edge.b, probe->at) <= ON_SURFACE * size))
+    return;
+  const FrPotential *potential = fr_system_get_potential (self);
+  const FrSurface *surface = fr_potential_find_surface (potential, now, &depth);
+  const bool charged = surface != NULL && surface->electrode == probe->shape
+                       && depth <= (ON_SURFACE + self->model->coupling.outline_tolerance) * size;
+  fr_quantities_add (quantities, FR_QUANTITY_SURFACE_CHARGE, probe->name,
+                     charged ? fr_potential_get_density (potential, surface, fr_edge_project (surface->edge, now)) : 0);
+}
+
+static void
+warn_of_soft_corners (const FrSystem *self, const FrBody *body, const double *u, GPtrArray *warnings)
+{
+  const FrPotential *potential = fr_system_get_potential (self);
+  for (const FrMeshSide *side = body->mesh.sides; side < body->mesh.sides + body->mesh.n_sides; side++)
+    {
+      const FrMode *vertex = &body->modes[side->from];
+      const FrRegionEdge *edge = &self->model->shapes[body->shape].region.edges[side->edge];
+      if (side->u0 > -1 || edge->smooth || vertex->unknown[0] < 0 || vertex->unknown[1] < 0)
+        continue;
+      double H[4], distance;
+      const FrVec2 now = fr_vec2_add (vertex->X, fr_solid_point_evaluate (fr_body_locate (body, vertex->X), u, H));
+      const double xx = H[0] + (H[0] * H[0] + H[2] * H[2]) / 2, yy = H[3] + (H[1] * H[1] + H[3] * H[3]) / 2;
+      const double xy = (H[1] + H[2] + H[0] * H[1] + H[2] * H[3]) / 2;
+      if (sqrt (xx * xx + yy * yy + 2 * xy * xy) > SHARP_CORNER_STRAIN
+          && fr_potential_find_surface (potential, now, &distance) != NULL
+          && distance < fr_edge_length (edge->edge) / 100)
+        g_ptr_array_add (warnings,
+                         g_strdup_printf (_ ("A sharp, charged corner of “%s” is strained by more than 3%%, so the "
+                                             "results depend on its mesh: round the corner."),
+                                          self->model->shapes[body->shape].name));
+    }
+}
+
+static void
+warn_of_field (const FrSystem *self, GPtrArray *warnings)
+{
+  const FrModel *model = self->model;
+  const double error = fr_system_get_potential (self)->error;
+  if (error > MAX (100 * model->field.tolerance, 1e-4))
+    g_ptr_array_add (warnings,
+                     g_strdup_printf (_ ("The grid is too coarse for the field: charges may be off by up to %g%%, and "
+                                         "forces by more. Allow more levels of refinement."),
+                                      100 * pow (10, ceil (log10 (error)))));
+  if (fr_field_has_clash (self->field))
+    g_ptr_array_add (warnings, g_strdup (_ ("Two walls of different terminals meet, so their charges and the field’s "
+                                            "energy have no finite value, and depend on the grid.")));
+  for (int i = 0; i < model->n_shapes; i++)
+    if (!fr_box_meets (fr_region_bounds (model->shapes[i].region), model->box))
+      g_ptr_array_add (warnings,
+                       g_strdup_printf (_ ("“%s” lies outside the box, and has no effect."), model->shapes[i].name));
+}
+
+void
+fr_system_report (FrSystem *self, const double *u, const double *v, const double *voltages, GArray *quantities,
+                  GPtrArray *warnings)
+{
+  report_terminals (self, quantities);
+  report_shapes (self, quantities);
+  for (int i = 0; i < self->model->n_probes; i++)
+    if (self->probes[i].body != NULL)
+      report_body_probe (self, i, u, quantities);
+    else
+      report_space_probe (self, &self->model->probes[i], voltages, quantities);
+  fr_quantities_add (quantities, FR_QUANTITY_FIELD_ENERGY, NULL, fr_field_get_energy (self->field));
+  double strain;
+  if (fr_solid_assemble (self->solid, u, &strain, NULL, NULL, NULL))
+    fr_quantities_add (quantities, FR_QUANTITY_STRAIN_ENERGY, NULL, strain);
+  if (v != NULL)
+    fr_quantities_add (quantities, FR_QUANTITY_KINETIC_ENERGY, NULL,
+                       fr_sparse_square (fr_system_get_mass (self), v) / 2);
+
+  warn_of_field (self, warnings);
+  for (int b = 0; b < self->solid->n_bodies; b++)
+    warn_of_soft_corners (self, &self->solid->bodies[b], u, warnings);
+}

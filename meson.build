@@ -22,4 +22,5 @@ config.set_quoted('PACKAGE_VERSION', meson.project_version())
 configure_file(output: 'config.h', configuration: config)
 includes = include_directories('.', 'src')
 
+subdir('data')
 subdir('src')

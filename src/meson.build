@@ -33,6 +33,8 @@ engine = static_library('fringe',
   'geometry/fr-mesh.c',
   'geometry/fr-overlay.c',
   'geometry/fr-region.c',
+  'scene/fr-edit-move.c',
+  'scene/fr-edit.c',
   'scene/fr-keys.c',
   'scene/fr-model.c',
   'scene/fr-node.c',
@@ -78,3 +80,44 @@ engine = static_library('fringe',
 engine_dep = declare_dependency(link_with: engine, include_directories: includes, dependencies: engine_deps)
 
 cli = executable('fringe-cli', 'cli/main.c', dependencies: engine_dep, install: true)
+
+render_deps = [engine_dep, dependency('pangocairo', include_type: 'system')]
+render = static_library('render',
+  'render/fr-paint.c',
+  'render/fr-palette.c',
+  'render/fr-picture-field.c',
+  'render/fr-picture-layers.c',
+  'render/fr-picture-legends.c',
+  'render/fr-plot.c',
+  'render/fr-scales.c',
+  dependencies: render_deps,
+)
+render_dep = declare_dependency(link_with: render, dependencies: render_deps)
+
+app = executable('fringe',
+  'app/fr-canvas.c',
+  'app/fr-document.c',
+  'app/fr-gl-field.c',
+  'app/fr-key-row.c',
+  'app/fr-pick.c',
+  'app/fr-player.c',
+  'app/fr-plots.c',
+  'app/fr-run.c',
+  'app/fr-sidebar.c',
+  'app/fr-timeline.c',
+  'app/fr-tools-feedback.c',
+  'app/fr-tools.c',
+  'app/fr-window-actions.c',
+  'app/fr-window-files.c',
+  'app/fr-window-state.c',
+  'app/fr-window.c',
+  'app/main.c',
+  resources,
+  dependencies: [
+    render_dep,
+    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+    dependency('epoxy', include_type: 'system'),
+  ],
+  install: true,
+)

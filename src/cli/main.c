@@ -4,7 +4,7 @@
 #include "io/fr-json.h"
 #include "io/fr-results.h"
 #include "io/fr-scene-file.h"
-#include "solid/fr-solid.h"
+#include "linalg/fr-dense.h"
 
 #include <errno.h>
 #include <glib/gi18n.h>
@@ -164,6 +164,7 @@ info (const Request *request, const FrScene *scene, GError **error)
 int
 main (int argc, char **argv)
 {
+  fr_dense_use_one_thread ();
   (void) setlocale (LC_ALL, "");
   (void) setlocale (LC_NUMERIC, "C");
   bindtextdomain (GETTEXT_PACKAGE, LOCALEDIR);

@@ -205,10 +205,10 @@ rim_place_after (FrBox box, FrVec2 p, RimPlace from)
 }
 
 static void
-add_draft (Clipper *self, FrEdge edge, int boundary)
+add_draft (Clipper *self, FrEdge edge, int boundary, int rank)
 {
   if (!fr_vec2_equal (edge.a, edge.b))
-    fr_array_add (self->drafts, Draft, .segment = { edge, (int) self->loops->len, -1, boundary });
+    fr_array_add (self->drafts, Draft, .segment = { edge, (int) self->loops->len, -1, boundary, rank });
 }
 
 static void
@@ -218,7 +218,7 @@ walk_rim (Clipper *self, FrBox box, FrVec2 from, FrVec2 to)
   for (int side = start.side; side <= end.side; side++)
     {
       const FrVec2 stop = side < end.side ? fr_box_corner (box, side + 1) : to;
-      add_draft (self, (FrEdge){ from, stop, 0 }, -1);
+      add_draft (self, (FrEdge){ from, stop, 0 }, -1, 0);
       from = stop;
     }
 }
@@ -267,7 +267,7 @@ walk_leaf (Clipper *self, int cell, int first)
       while (!fragments[f].used)
         {
           fragments[f].used = true;
-          add_draft (self, fragments[f].edge, fragments[f].boundary);
+          add_draft (self, fragments[f].edge, fragments[f].boundary, f);
           const FrVec2 end = fragments[f].edge.b;
           f = fragments[f].next;
           if (fragments[f].cell != cell)
@@ -421,6 +421,7 @@ fr_clip (FrArena *arena, const FrQuadtree *tree, FrBoundary *boundary, FrCut *cu
 
   GArray *parts = fr_array_new (FrPart), *segments = fr_array_new (FrSegment);
   const bool sound = keep_field (&self, connected, parts, segments);
+  cut->n_ranks = (int) fragments->len;
   cut->parts = fr_arena_take_array (arena, parts, &cut->n_parts);
   cut->segments = fr_arena_take_array (arena, segments, &cut->n_segments);
   for (int c = 0; sound && c < boundary->n_corners; c++)

@@ -11,6 +11,7 @@ typedef struct
   int part;
   int twin;     /* the same face, seen from the other side; or −1 */
   int boundary; /* the boundary edge that it lies on; or −1 */
+  int rank;     /* and then its place among all such segments, along the boundary */
 } FrSegment;
 
 /* A connected share of the field in one leaf. */
@@ -25,7 +26,7 @@ typedef struct
 {
   FrSegment *segments;
   FrPart *parts;
-  int n_segments, n_parts;
+  int n_segments, n_parts, n_ranks;
 } FrCut;
 
 /* False if the parts do not fit together, which rounding can cause where a cusp grazes a line of the grid; a grid that

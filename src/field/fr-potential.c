@@ -20,7 +20,8 @@ copy_pieces (FrPotential *self, const FrSpace *space, const double *function, do
 static void
 copy_outlines (FrPotential *self, const FrSpace *space, int n_shapes)
 {
-  GArray *edges = fr_array_new (FrEdge), *surfaces = fr_array_new (FrSurface);
+  GArray *edges = fr_array_new (FrEdge);
+  g_autofree FrSurface *ranked = g_new0 (FrSurface, (size_t) space->cut.n_ranks + 1);
   self->n_parts = space->cut.n_parts;
   self->parts = fr_arena_new0 (self->arena, FrPotentialPart, self->n_parts);
   for (int p = 0; p < self->n_parts; p++)
@@ -35,14 +36,17 @@ copy_outlines (FrPotential *self, const FrSpace *space, int n_shapes)
           const int electrode = segment->boundary >= 0 ? space->boundary.edges[segment->boundary].electrode : n_shapes;
           part->cut |= electrode < n_shapes;
           if (fr_space_get_terminal (space, s) >= 0)
-            fr_array_add (surfaces, FrSurface, segment->edge, part->piece, electrode);
+            ranked[segment->rank] = (FrSurface){ segment->edge, part->piece, electrode };
         }
       for (; part->cut && part->count < from->count; part->count++)
         g_array_append_val (edges, space->cut.segments[from->first + part->count].edge);
     }
   int n_edges;
   self->edges = fr_arena_take_array (self->arena, edges, &n_edges);
-  self->surfaces = fr_arena_take_array (self->arena, surfaces, &self->n_surfaces);
+  for (int rank = 0; rank < space->cut.n_ranks; rank++)
+    if (!fr_vec2_equal (ranked[rank].edge.a, ranked[rank].edge.b))
+      ranked[self->n_surfaces++] = ranked[rank];
+  self->surfaces = fr_arena_copy (self->arena, ranked, (size_t) self->n_surfaces, sizeof (FrSurface));
 }
 
 FrPotential *

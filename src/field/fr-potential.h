@@ -30,10 +30,10 @@ typedef struct
   FrArena *arena;
   FrPotentialPiece *pieces;
   FrPotentialPart *parts;
-  FrEdge *edges; /* each monotonic in x and in y */
-  FrSurface *surfaces;
-  FrBox *cells;    /* all leaves of the grid, those inside conductors too */
-  FrVec2 *corners; /* at which the field is singular */
+  FrEdge *edges;       /* each monotonic in x and in y */
+  FrSurface *surfaces; /* in order along the boundary */
+  FrBox *cells;        /* all leaves of the grid, those inside conductors too */
+  FrVec2 *corners;     /* at which the field is singular */
   int n_pieces, n_parts, n_surfaces, n_cells, n_corners, n_unknowns;
   double low, high;    /* the range of the conductors' voltages, and so of the potential */
   double permittivity; /* F/m */

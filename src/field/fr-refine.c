@@ -3,13 +3,14 @@
 #define DEEPEST 40
 #define CLASH_LEVELS 8
 
-/* With cells as large as the clearance, a net force that is a small difference of large tractions was 40% off. */
+/* With cells as large as the clearance, a net force that is a small difference of large tractions was 40% off.
+ * And the corner's functions are those of straight edges: with h = R/2 on an arc, the traction's sum is 3e-3 off. */
 static bool
 is_large_for_corner (const FrCell *cell, gconstpointer data)
 {
   const FrCorner *corner = data;
   const double h = fr_box_size (cell->box);
-  return h > corner->clearance / 2 || h * corner->curvature > 0.5;
+  return h > corner->clearance / 2 || h * corner->curvature > 0.02;
 }
 
 /* Outside a wire the potential goes like log r, which polynomials follow over a radius or so. */

@@ -40,23 +40,44 @@ fr_dense_largest_eigenvalue (int *n, double *B, double *S, int stride)
   return values[*n - 1];
 }
 
-static void
-call_if_present (void *program, const char *name, int argument)
+typedef void (*Function) (void);
+
+static Function
+find_function (void *program, const char *name)
 {
-  void *symbol = dlsym (program, name);
-  void (*function) (int);
+  void *symbol = program != NULL ? dlsym (program, name) : NULL;
+  Function function;
   memcpy (&function, &symbol, sizeof function);
-  if (symbol != NULL)
-    function (argument);
+  return function;
+}
+
+/* OpenBLAS starts its threads when it is loaded, and they spin for a tenth of a second unless they are ended. */
+static gpointer
+stop_blas_threads (gpointer program)
+{
+  void (*set_count) (int) = (void (*) (int)) find_function (program, "openblas_set_num_threads");
+  int (*shut_down) (void) = (int (*) (void)) find_function (program, "blas_thread_shutdown_");
+  if (set_count != NULL)
+    set_count (1);
+  if (shut_down != NULL)
+    shut_down ();
+  return NULL;
 }
 
 void
 fr_dense_use_one_thread (void)
 {
-  void *program = dlopen (NULL, RTLD_LAZY);
-  if (program == NULL)
+  static GOnce once = G_ONCE_INIT;
+  static _Thread_local bool done;
+  if (done)
     return;
-  call_if_present (program, "openblas_set_num_threads", 1);
-  call_if_present (program, "omp_set_max_active_levels", 0);
-  dlclose (program);
+  done = true;
+  void *program = dlopen (NULL, RTLD_LAZY);
+  g_once (&once, stop_blas_threads, program);
+  /* This one holds for the calling thread only. */
+  void (*set_levels) (int) = (void (*) (int)) find_function (program, "omp_set_max_active_levels");
+  if (set_levels != NULL)
+    set_levels (0);
+  if (program != NULL)
+    dlclose (program);
 }

@@ -16,7 +16,6 @@ FrFactor *
 fr_factor_new (void)
 {
   FrFactor *self = g_new0 (FrFactor, 1);
-  fr_dense_use_one_thread ();
   cholmod_start (&self->common);
   self->common.print = 0;
   self->common.nmethods = 1;
@@ -90,6 +89,7 @@ factorise (FrFactor *self, const FrSparse *matrix, int kind)
       self->pattern = fr_pattern_ref (pattern);
     }
   self->current = NULL;
+  fr_dense_use_one_thread ();
   if (pattern->size == 0)
     return true;
   cholmod_sparse view = upper_triangle (pattern->size, pattern->column_start, pattern->row, matrix->values);

@@ -12,9 +12,9 @@ static const struct
   int cells, order;
   double field, coupling, outline, step; /* tolerances */
 } presets[] = {
-  [FR_ACCURACY_DRAFT] = { 48, 3, 1e-4, 1e-4, 1e-3, 5e-4 },
-  [FR_ACCURACY_NORMAL] = { 96, 4, 1e-6, 1e-5, 1e-4, 4e-5 },
-  [FR_ACCURACY_FINE] = { 144, 6, 1e-9, 1e-7, 2e-6, 2e-6 },
+  [FR_ACCURACY_DRAFT] = { 48, 3, 1e-4, 1e-4, 1e-3, 1.5e-4 },
+  [FR_ACCURACY_NORMAL] = { 96, 4, 1e-6, 1e-5, 1e-4, 1e-5 },
+  [FR_ACCURACY_FINE] = { 144, 6, 1e-9, 1e-7, 2e-6, 1e-6 },
 };
 
 static void

@@ -21,7 +21,8 @@ fixed_at (const FrShape *shape, int edge, double u, bool along)
   return fix;
 }
 
-/* The ends of the supports. The stress is singular where a clamp ends, and where any support ends within an edge. */
+/* The ends of the supports. The stress is singular where a clamp meets a free edge, and where any support ends within
+ * an edge. */
 static GArray *
 mark_supports (const FrShape *shape)
 {
@@ -37,7 +38,7 @@ mark_supports (const FrShape *shape)
         const int neighbour = end < 0 ? previous[s->edge] : region.edges[s->edge].next;
         const unsigned beyond =
             fabs (past) < 1 ? fixed_at (shape, s->edge, past, true) : fixed_at (shape, neighbour, past - 2 * end, true);
-        const bool singular = (s->fix & ~beyond) != 0 && (s->fix == FR_FIX_XY || fabs (past) < 1);
+        const bool singular = (s->fix & ~beyond) != 0 && ((s->fix == FR_FIX_XY && beyond == 0) || fabs (past) < 1);
         fr_array_add (marks, FrMeshMark, s->edge, u, singular && s->u1 - s->u0 > SAME_PARAMETER);
       }
   return marks;

@@ -296,3 +296,9 @@ fr_study_get_stats (const FrStudy *self)
 {
   return self->stats;
 }
+
+bool
+fr_study_has_news (const FrStudy *self)
+{
+  return self->frames.length > 0 || self->done;
+}

@@ -19,6 +19,8 @@ void fr_study_free (FrStudy *self);
 /* The next frame, which the caller unrefs; it outlives @self. NULL with @error unset: the study is done. An error of
  * the domain FR_SOLVE_ERROR means that there is no solution beyond the frames so far. */
 FrFrame *fr_study_step (FrStudy *self, GCancellable *cancellable, GError **error);
+/* Whether the next step would return at once. */
+bool fr_study_has_news (const FrStudy *self);
 /* Of all the work so far, a step that failed included. */
 FrStats fr_study_get_stats (const FrStudy *self);
 

@@ -1,0 +1,23 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/fringe/Fringe">
+    <file alias="style.css">ui/style.css</file>
+    <file>shaders/field.frag</file>
+    <file>shaders/field.vert</file>
+    <file>ui/fr-canvas.ui</file>
+    <file>ui/fr-key-row.ui</file>
+    <file>ui/fr-plots.ui</file>
+    <file>ui/fr-sidebar.ui</file>
+    <file>ui/fr-window.ui</file>
+    <file alias="examples/cantilever.fringe">data/examples/cantilever.fringe</file>
+    <file alias="icons/scalable/actions/fr-circle-symbolic.svg">data/icons/fr-circle-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-clamp-symbolic.svg">data/icons/fr-clamp-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-grid-symbolic.svg">data/icons/fr-grid-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-half-step-symbolic.svg">data/icons/fr-half-step-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-polygon-symbolic.svg">data/icons/fr-polygon-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-rectangle-symbolic.svg">data/icons/fr-rectangle-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-select-symbolic.svg">data/icons/fr-select-symbolic.svg</file>
+    <file alias="icons/scalable/actions/fr-step-symbolic.svg">data/icons/fr-step-symbolic.svg</file>
+    <file alias="icons/scalable/apps/org.fringe.Fringe.svg">data/icons/org.fringe.Fringe.svg</file>
+  </gresource>
+</gresources>

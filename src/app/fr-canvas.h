@@ -1,0 +1,20 @@
+/* The picture of the frame on screen, with the tools over it.
+ * Properties: "tool", one of FR_TOOL_NAMES; "stretch"; "readout", what lies under the pointer. */
+#pragma once
+
+#include "app/fr-tools.h"
+
+#include <adwaita.h>
+
+#define FR_TYPE_CANVAS (fr_canvas_get_type ())
+G_DECLARE_FINAL_TYPE (FrCanvas, fr_canvas, FR, CANVAS, AdwBin)
+
+/* Once; the player is borrowed, and outlives the canvas. */
+void fr_canvas_set_player (FrCanvas *self, FrPlayer *player);
+void fr_canvas_show_layer (FrCanvas *self, FrLayer layer, bool shown);
+void fr_canvas_fit (FrCanvas *self);
+void fr_canvas_zoom (FrCanvas *self, double factor);
+/* Runs one of the tools' commands, such as fr_tools_delete(), and shows the result. */
+void fr_canvas_command (FrCanvas *self, void (*command) (FrTools *));
+const FrView *fr_canvas_get_view (FrCanvas *self);
+bool fr_canvas_uses_gl (FrCanvas *self);

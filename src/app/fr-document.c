@@ -1,0 +1,233 @@
+#include "app/fr-document.h"
+
+#include "io/fr-scene-file.h"
+#include "scene/fr-edit.h"
+
+#include <glib/gi18n.h>
+
+struct _FrDocument
+{
+  GObject parent;
+  FrScene *scene, *saved;
+  FrModel *model;
+  GError *error;
+  char *path;
+  GPtrArray *past, *future; /* FrScene */
+  char *gesture;
+  bool gesture_open;
+  int selection;
+};
+
+G_DEFINE_FINAL_TYPE (FrDocument, fr_document, G_TYPE_OBJECT)
+
+static void
+fr_document_finalize (GObject *object)
+{
+  FrDocument *self = FR_DOCUMENT (object);
+  fr_scene_free (self->scene);
+  fr_scene_free (self->saved);
+  fr_model_unref (self->model);
+  g_clear_error (&self->error);
+  g_free (self->path);
+  g_free (self->gesture);
+  g_ptr_array_unref (self->past);
+  g_ptr_array_unref (self->future);
+  G_OBJECT_CLASS (fr_document_parent_class)->finalize (object);
+}
+
+static void
+fr_document_class_init (FrDocumentClass *class)
+{
+  G_OBJECT_CLASS (class)->finalize = fr_document_finalize;
+  static const char *const signals[] = { "changed", "replaced", "status" };
+  for (size_t i = 0; i < G_N_ELEMENTS (signals); i++)
+    g_signal_new (signals[i], FR_TYPE_DOCUMENT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+}
+
+static void
+fr_document_init (FrDocument *self)
+{
+  self->past = g_ptr_array_new_with_free_func ((GDestroyNotify) fr_scene_free);
+  self->future = g_ptr_array_new_with_free_func ((GDestroyNotify) fr_scene_free);
+}
+
+FrDocument *
+fr_document_new (void)
+{
+  FrDocument *self = g_object_new (FR_TYPE_DOCUMENT, NULL);
+  fr_document_replace (self, fr_edit_new_scene (), NULL);
+  return self;
+}
+
+/* Takes @scene in place of the present one, which the caller has dealt with. */
+static void
+adopt (FrDocument *self, FrScene *scene, const char *gesture)
+{
+  g_autoptr (FrModel) old = self->model;
+  self->scene = scene;
+  g_clear_error (&self->error);
+  self->model = fr_model_sketch (scene, &self->error);
+  if (self->selection >= 0 && old->n_shapes != self->model->n_shapes)
+    self->selection = fr_model_find_shape (self->model, old->shapes[self->selection].name);
+  g_free (self->gesture);
+  self->gesture = g_strdup (gesture);
+  self->gesture_open = gesture != NULL;
+}
+
+void
+fr_document_replace (FrDocument *self, FrScene *scene, const char *path)
+{
+  g_autofree char *old_path = self->path;
+  self->path = g_strdup (path);
+  self->selection = -1;
+  g_clear_pointer (&self->scene, fr_scene_free);
+  g_clear_pointer (&self->saved, fr_scene_free);
+  self->saved = fr_scene_copy (scene);
+  g_ptr_array_set_size (self->past, 0);
+  g_ptr_array_set_size (self->future, 0);
+  adopt (self, scene, NULL);
+  g_signal_emit_by_name (self, "replaced");
+  g_signal_emit_by_name (self, "changed");
+}
+
+bool
+fr_document_open (FrDocument *self, const char *path, GError **error)
+{
+  g_autoptr (FrScene) scene = fr_io_load_scene (path, error);
+  if (scene == NULL)
+    return false;
+  if (!fr_scene_check (scene, error))
+    {
+      fr_io_name_file (error, path);
+      return false;
+    }
+  fr_document_replace (self, g_steal_pointer (&scene), path);
+  return true;
+}
+
+bool
+fr_document_save (FrDocument *self, const char *path, GError **error)
+{
+  if (!fr_io_save_scene (self->scene, path, error))
+    return false;
+  g_autofree char *old_path = self->path;
+  self->path = g_strdup (path);
+  fr_scene_free (self->saved);
+  self->saved = fr_scene_copy (self->scene);
+  self->gesture_open = false;
+  g_signal_emit_by_name (self, "status");
+  return true;
+}
+
+const FrScene *
+fr_document_get_scene (FrDocument *self)
+{
+  return self->scene;
+}
+
+FrModel *
+fr_document_get_model (FrDocument *self)
+{
+  return self->model;
+}
+
+const GError *
+fr_document_get_error (FrDocument *self)
+{
+  return self->error;
+}
+
+const char *
+fr_document_get_path (FrDocument *self)
+{
+  return self->path;
+}
+
+const char *
+fr_document_get_gesture (FrDocument *self)
+{
+  return self->gesture;
+}
+
+char *
+fr_document_get_title (FrDocument *self)
+{
+  if (*self->model->title != '\0')
+    return g_strdup (self->model->title);
+  return self->path != NULL ? g_filename_display_basename (self->path) : g_strdup (_ ("Untitled"));
+}
+
+bool
+fr_document_is_modified (FrDocument *self)
+{
+  return !fr_scene_equal (self->scene, self->saved);
+}
+
+void
+fr_document_commit (FrDocument *self, FrScene *scene, const FrModel *before, const char *gesture)
+{
+  g_autoptr (FrModel) after = fr_model_sketch (scene, NULL);
+  fr_edit_follow_with_probes (scene, before, after);
+  if (fr_scene_equal (scene, self->scene))
+    {
+      fr_scene_free (scene);
+      return;
+    }
+  if (self->gesture_open && g_strcmp0 (gesture, self->gesture) == 0)
+    fr_scene_free (self->scene);
+  else
+    g_ptr_array_add (self->past, self->scene);
+  g_ptr_array_set_size (self->future, 0);
+  adopt (self, scene, gesture);
+  /* A drag that comes back to its start leaves nothing to undo. */
+  if (fr_scene_equal (scene, self->past->pdata[self->past->len - 1]))
+    {
+      g_ptr_array_remove_index (self->past, self->past->len - 1);
+      self->gesture_open = false;
+    }
+  g_signal_emit_by_name (self, "changed");
+}
+
+void
+fr_document_end_gesture (FrDocument *self)
+{
+  self->gesture_open = false;
+}
+
+static bool
+travel (FrDocument *self, GPtrArray *from, GPtrArray *to, bool really)
+{
+  if (from->len == 0 || !really)
+    return from->len > 0;
+  g_ptr_array_add (to, self->scene);
+  adopt (self, g_ptr_array_steal_index (from, from->len - 1), NULL);
+  g_signal_emit_by_name (self, "changed");
+  return true;
+}
+
+bool
+fr_document_undo (FrDocument *self, bool really)
+{
+  return travel (self, self->past, self->future, really);
+}
+
+bool
+fr_document_redo (FrDocument *self, bool really)
+{
+  return travel (self, self->future, self->past, really);
+}
+
+int
+fr_document_get_selection (FrDocument *self)
+{
+  return self->selection;
+}
+
+void
+fr_document_select (FrDocument *self, int shape)
+{
+  if (shape == self->selection)
+    return;
+  self->selection = shape;
+  g_signal_emit_by_name (self, "status");
+}

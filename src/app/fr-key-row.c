@@ -1,0 +1,569 @@
+#include "app/fr-key-row.h"
+
+#include "base/fr-text.h"
+#include "io/fr-json.h"
+#include "scene/fr-edit.h"
+
+#include <glib/gi18n.h>
+
+#define MAX_FIELDS 4
+#define GESTURE_PAUSE G_USEC_PER_SEC /* a slider that rests this long starts a new step of undo */
+
+enum
+{
+  PROP_PATH = 1,
+  PROP_TITLE,
+  PROP_CAPTIONS,
+  PROP_NAMES,
+  PROP_SLIDER_MIN,
+  PROP_SLIDER_MAX,
+  PROP_LOGARITHMIC,
+};
+
+struct _FrKeyRow
+{
+  GtkListBoxRow parent;
+  GtkLabel *label, *unit;
+  GtkBox *line, *fields_box;
+  GtkRange *slider;
+
+  char *pattern, *title, *captions, *names;
+  double low, high;
+  bool logarithmic;
+
+  FrDocument *document;
+  const FrKey *key;
+  GStrv path;
+  GtkEditable *fields[MAX_FIELDS];
+  char *shown[MAX_FIELDS]; /* what each field was last given: anything else has been typed */
+  int n_fields;
+  GtkDropDown *drop_down;
+  GStrv options; /* what the drop-down's items stand for */
+  GtkSwitch *toggle;
+  bool updating, owned;
+  gint64 last_slide;
+};
+
+G_DEFINE_FINAL_TYPE (FrKeyRow, fr_key_row, GTK_TYPE_LIST_BOX_ROW)
+
+static bool
+is_parameter (const FrKeyRow *self)
+{
+  return g_str_equal (self->pattern, "parameters.*");
+}
+
+static bool
+is_wall (const FrKeyRow *self)
+{
+  return self->names != NULL && self->key->forms & FR_FORM_OBJECT;
+}
+
+static json_t *
+current_value (const FrKeyRow *self)
+{
+  json_t *value = fr_scene_get (fr_document_get_scene (self->document), (const char *const *) self->path);
+  return json_is_object (value) ? json_object_get (value, is_wall (self) ? "terminal" : "value") : value;
+}
+
+/* Takes @value and @scene. */
+static void
+commit_in (FrKeyRow *self, FrScene *scene, json_t *value, bool sliding)
+{
+  const FrModel *model = fr_document_get_model (self->document);
+  g_autofree char *gesture = g_strjoinv (".", self->path);
+  if (!sliding || g_get_monotonic_time () - self->last_slide > GESTURE_PAUSE)
+    fr_document_end_gesture (self->document);
+  self->last_slide = sliding ? g_get_monotonic_time () : 0;
+  if (is_parameter (self))
+    fr_scene_put_parameter (scene, self->path[1], value);
+  else
+    fr_edit_set (scene, model, (const char *const *) self->path, value);
+  if (fr_scene_check (scene, NULL))
+    fr_document_commit (self->document, scene, model, gesture);
+  else
+    fr_scene_free (scene);
+  fr_key_row_update (self, self->document);
+}
+
+static void
+commit (FrKeyRow *self, json_t *value, bool sliding)
+{
+  commit_in (self, fr_scene_copy (fr_document_get_scene (self->document)), value, sliding);
+}
+
+/* What the engine takes for item @index of a key that the scene leaves out; NAN if it is no number. */
+static double
+chosen_value (const FrKeyRow *self, int index)
+{
+  const FrModel *model = fr_document_get_model (self->document);
+  const FrStudySettings *study = &model->study;
+  const int shape = fr_document_get_selection (self->document);
+  const bool sweep = study->type == FR_STUDY_SWEEP;
+  const struct
+  {
+    const char *pattern;
+    double value;
+  } chosen[] = {
+    { "solver.cells", model->field.cells[index % 2] },
+    { "solver.levels", model->field.levels },
+    { "solver.order", model->field.order },
+    { "solver.tolerance", model->coupling.tolerance },
+    { "shapes.*.mesh.order", shape >= 0 ? model->shapes[shape].order : (double) NAN },
+    { "study.steps", sweep ? study->n_values - 1 : study->load_steps },
+    { "study.from", sweep ? study->values[0].number : NAN },
+    { "study.to", sweep ? study->values[study->n_values - 1].number : NAN },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (chosen); i++)
+    if (g_str_equal (self->pattern, chosen[i].pattern))
+      return chosen[i].value;
+  char *end = NULL;
+  const double number = self->key->fallback != NULL ? g_ascii_strtod (self->key->fallback, &end) : 0;
+  return end != NULL && *end == '\0' ? number : NAN;
+}
+
+/* A number, also with a decimal comma; else an expression; NULL for nothing. */
+static json_t *
+parse_field (const FrKeyRow *self, int index)
+{
+  g_autofree char *text = g_strstrip (g_strdup (gtk_editable_get_text (self->fields[index])));
+  if (*text == '\0' || self->key->forms & FR_FORM_TEXT)
+    return *text != '\0' ? json_string (text) : NULL;
+  if (g_regex_match_simple ("^-?[0-9]+,([0-9]{1,2}|[0-9]{4,})$|^-?0,[0-9]+$", text, 0, 0))
+    g_strdelimit (text, ",", '.');
+  g_autoptr (json_t) json = fr_json_parse_loosely (text);
+  return json_is_number (json) ? json_incref (json) : json_string (text);
+}
+
+static json_t *
+parse_fields (const FrKeyRow *self)
+{
+  if (!(self->key->forms & FR_FORM_NUMBERS))
+    return parse_field (self, 0);
+  g_autoptr (json_t) numbers = json_array ();
+  bool any = false;
+  for (int i = 0; i < self->n_fields; i++)
+    {
+      json_t *item = parse_field (self, i);
+      any |= item != NULL;
+      if (item == NULL && i < self->key->least)
+        item = isnan (chosen_value (self, i)) ? json_incref (json_array_get (current_value (self), (size_t) i))
+                                              : json_real (chosen_value (self, i));
+      json_array_append_new (numbers, item);
+    }
+  return any || isnan (chosen_value (self, 0)) ? g_steal_pointer (&numbers) : NULL;
+}
+
+static void
+on_field_done (FrKeyRow *self)
+{
+  bool typed = false;
+  for (int i = 0; i < self->n_fields && self->owned; i++)
+    typed |= g_strcmp0 (gtk_editable_get_text (self->fields[i]), self->shown[i]) != 0;
+  if (!typed || self->updating || self->document == NULL)
+    return;
+  json_t *value = parse_fields (self);
+  for (int i = 0; i < self->n_fields; i++)
+    g_clear_pointer (&self->shown[i], g_free);
+  commit (self, value, false);
+}
+
+/* After Enter the keys belong to the canvas again, so that Space plays. */
+static void
+on_field_entered (FrKeyRow *self)
+{
+  on_field_done (self);
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-canvas", NULL);
+}
+
+static void
+on_slid (FrKeyRow *self)
+{
+  if (self->updating || !self->owned)
+    return;
+  const double t = gtk_range_get_value (self->slider), grain = pow (10, floor (log10 ((self->high - self->low) / 200)));
+  const double value =
+      self->logarithmic  ? fr_round_to_digits (self->low * pow (self->high / self->low, t), 2)
+      : t <= 0 || t >= 1 ? (t <= 0 ? self->low : self->high)
+                         : fr_round_to_digits (grain * round ((self->low + t * (self->high - self->low)) / grain), 12);
+  commit (self, json_real (self->key->flags & FR_KEY_WHOLE ? round (value) : value), true);
+}
+
+static void
+on_toggled (FrKeyRow *self)
+{
+  if (!self->updating && self->owned)
+    commit (self, json_boolean (gtk_switch_get_active (self->toggle)), false);
+}
+
+static void
+on_chosen (FrKeyRow *self)
+{
+  const guint index = gtk_drop_down_get_selected (self->drop_down);
+  if (self->updating || !self->owned || index >= g_strv_length (self->options))
+    return;
+  FrScene *scene = fr_scene_copy (fr_document_get_scene (self->document));
+  const bool special = *self->options[index] == '\0';
+  g_autofree char *name = special && !is_wall (self)
+                              ? fr_edit_add_terminal (scene, fr_document_get_model (self->document), self->path[1])
+                              : g_strdup (self->options[index]);
+  commit_in (self, scene,
+             !is_wall (self) ? json_string (name)
+             : special       ? json_string ("insulating")
+                             : json_pack ("{ss}", "terminal", name),
+             false);
+  gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-canvas", NULL);
+}
+
+static const char *
+label_choice (const char *choice)
+{
+  static const char *const labels[][2] = {
+    { "plane-strain", N_ ("Plane strain") },
+    { "plane-stress", N_ ("Plane stress") },
+    { "draft", N_ ("Draft") },
+    { "normal", N_ ("Normal") },
+    { "fine", N_ ("Fine") },
+    { "auto", N_ ("Automatic") },
+    { "staggered", N_ ("Plain staggered") },
+    { "rest", N_ ("Undeformed") },
+    { "static", N_ ("Static") },
+    { "field", N_ ("Field") },
+    { "sweep", N_ ("Sweep") },
+    { "transient", N_ ("Transient") },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (labels); i++)
+    if (g_str_equal (choice, labels[i][0]))
+      return _ (labels[i][1]);
+  return choice;
+}
+
+/* The empty option is an insulating wall, or a terminal that is yet to be made. */
+static GStrv
+list_options (const FrKeyRow *self)
+{
+  if (self->names == NULL)
+    return g_strsplit (self->key->choices, "|", -1);
+  g_autoptr (GStrvBuilder) options = g_strv_builder_new ();
+  json_t *map = fr_scene_get (fr_document_get_scene (self->document), FR_PATH (self->names));
+  if (is_wall (self))
+    g_strv_builder_add (options, "");
+  for (void *at = json_object_iter (map); at != NULL; at = json_object_iter_next (map, at))
+    g_strv_builder_add (options, json_object_iter_key (at));
+  if (g_str_equal (self->pattern, "shapes.*.terminal"))
+    g_strv_builder_add (options, "");
+  return g_strv_builder_end (options);
+}
+
+static void
+update_drop_down (FrKeyRow *self, const json_t *value)
+{
+  g_auto (GStrv) options = list_options (self);
+  if (self->options == NULL || !g_strv_equal ((const char *const *) options, (const char *const *) self->options))
+    {
+      g_strfreev (self->options);
+      self->options = g_steal_pointer (&options);
+      g_autoptr (GtkStringList) labels = gtk_string_list_new (NULL);
+      for (GStrv option = self->options; *option != NULL; option++)
+        gtk_string_list_append (labels, self->names == NULL ? label_choice (*option)
+                                        : **option != '\0'  ? *option
+                                        : is_wall (self)    ? _ ("Insulating")
+                                                            : _ ("New terminal"));
+      gtk_drop_down_set_model (self->drop_down, G_LIST_MODEL (labels));
+    }
+  const char *word = value != NULL ? json_string_value (value) : self->key->fallback;
+  guint selected = is_wall (self) ? 0 : GTK_INVALID_LIST_POSITION;
+  for (guint i = 0; self->options[i] != NULL; i++)
+    selected = g_strcmp0 (word, self->options[i]) == 0 ? i : selected;
+  gtk_drop_down_set_selected (self->drop_down, selected);
+}
+
+static void
+update_field (FrKeyRow *self, int index, const json_t *value)
+{
+  g_autofree char *text = json_is_number (value) ? fr_format_exact (json_number_value (value))
+                                                 : g_strdup (json_is_string (value) ? json_string_value (value) : "");
+  const double chosen = chosen_value (self, index);
+  g_autofree char *placeholder = !isnan (chosen)
+                                     ? fr_format_exact (chosen)
+                                     : g_strdup (self->key->fallback != NULL ? self->key->fallback
+                                                 : self->key->forms & (FR_FORM_TEXT | FR_FORM_NUMBERS) ? ""
+                                                                                                       : _ ("auto"));
+  gtk_entry_set_placeholder_text (GTK_ENTRY (self->fields[index]), placeholder);
+  if (g_strcmp0 (text, self->shown[index]) == 0)
+    return;
+  gtk_editable_set_text (self->fields[index], text);
+  g_free (self->shown[index]);
+  self->shown[index] = g_steal_pointer (&text);
+}
+
+/* A parameter that states no range gets one from 0 to twice its value. Any range grows to hold the value. */
+static void
+update_slider (FrKeyRow *self, const FrParameter *parameter, const json_t *json)
+{
+  double value = json != NULL ? NAN : chosen_value (self, 0);
+  if (json != NULL)
+    fr_model_evaluate (fr_document_get_model (self->document), json, FR_KIND_ANY, &value, NULL);
+  if (parameter != NULL)
+    {
+      value = parameter->value.number;
+      if (!(self->low < self->high))
+        self->high = (self->low = MIN (2 * value, 0)) + (value != 0 ? 2 * fabs (value) : 10);
+      self->low = MIN (isnan (parameter->min) ? self->low : parameter->min, value);
+      self->high = MAX (isnan (parameter->max) ? self->high : parameter->max, value);
+    }
+  const double t = self->logarithmic ? log (value / self->low) / log (self->high / self->low)
+                                     : (value - self->low) / (self->high - self->low);
+  gtk_widget_set_visible (GTK_WIDGET (self->slider), self->low < self->high && isfinite (self->high - self->low));
+  if (self->key->flags & FR_KEY_WHOLE)
+    gtk_range_set_increments (self->slider, 1 / (self->high - self->low), 1 / (self->high - self->low));
+  gtk_range_set_value (self->slider, isfinite (t) ? t : 0);
+}
+
+void
+fr_key_row_update (FrKeyRow *self, FrDocument *document)
+{
+  self->document = document;
+  if (!self->owned)
+    return;
+  const FrModel *model = fr_document_get_model (document);
+  const FrParameter *parameter =
+      is_parameter (self) ? g_hash_table_lookup (model->parameter_by_name, self->path[1]) : NULL;
+  const json_t *value = current_value (self);
+  const char *unit = self->key->kind == FR_KIND_LENGTH ? model->length_symbol : fr_kind_get_unit (self->key->kind);
+  const bool own_unit = json_is_string (value)
+                            ? g_regex_match_simple ("[0-9.] *[^-+*/^() 0-9.e]", json_string_value (value), 0, 0)
+                            : value == NULL && self->key->kind == FR_KIND_LENGTH;
+  const bool was_updating = self->updating;
+  self->updating = true;
+  gtk_label_set_text (self->unit, own_unit ? "" : parameter != NULL ? parameter->unit : unit);
+  for (int i = 0; i < self->n_fields; i++)
+    update_field (self, i, self->key->forms & FR_FORM_NUMBERS ? json_array_get (value, (size_t) i) : value);
+  if (self->drop_down != NULL)
+    update_drop_down (self, value);
+  if (self->toggle != NULL)
+    gtk_switch_set_active (self->toggle, json_is_true (value));
+  if (parameter != NULL || self->low < self->high)
+    update_slider (self, parameter, value);
+  self->updating = was_updating;
+}
+
+static void
+set_title (FrKeyRow *self, const char *title)
+{
+  gtk_label_set_text (self->label, title);
+  GtkAccessible *editors[] = { (gpointer) self->slider, (gpointer) self->drop_down, (gpointer) self->toggle,
+                               self->captions == NULL ? (gpointer) self->fields[0] : NULL };
+  for (size_t i = 0; i < G_N_ELEMENTS (editors); i++)
+    if (editors[i] != NULL)
+      gtk_accessible_update_property (editors[i], GTK_ACCESSIBLE_PROPERTY_LABEL, title, -1);
+}
+
+void
+fr_key_row_set_owner (FrKeyRow *self, const char *first, const char *second)
+{
+  g_auto (GStrv) path = g_strsplit (self->pattern, ".", -1);
+  const char *owners[] = { first, second, NULL }, **owner = owners;
+  self->owned = true;
+  for (GStrv part = path; *part != NULL && self->owned; part++)
+    if (g_str_equal (*part, "*") && (self->owned = *owner != NULL))
+      {
+        g_free (*part);
+        *part = g_strdup (*owner++);
+      }
+  if (self->path != NULL && g_strv_equal ((const char *const *) path, (const char *const *) self->path))
+    return;
+  g_strfreev (self->path);
+  self->path = g_steal_pointer (&path);
+  for (int i = 0; i < self->n_fields; i++)
+    g_clear_pointer (&self->shown[i], g_free);
+  if (is_parameter (self))
+    self->low = self->high = 0;
+  if (self->owned && g_str_has_suffix (self->pattern, "*"))
+    set_title (self, owner[-1]);
+}
+
+void
+fr_key_row_update_all (GtkWidget *container, FrDocument *document, const char *owner)
+{
+  for (GtkWidget *child = gtk_widget_get_first_child (container); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    if (!FR_IS_KEY_ROW (child))
+      fr_key_row_update_all (child, document, owner);
+    else
+      {
+        fr_key_row_set_owner (FR_KEY_ROW (child), owner, NULL);
+        fr_key_row_update (FR_KEY_ROW (child), document);
+      }
+}
+
+void
+fr_key_row_resize_list (GtkListBox *list, int count, const char *path, const char *captions)
+{
+  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (list, count)) != NULL;)
+    {
+      FR_KEY_ROW (row)->owned = false;
+      gtk_list_box_remove (list, GTK_WIDGET (row));
+    }
+  while (count > 0 && gtk_list_box_get_row_at_index (list, count - 1) == NULL)
+    gtk_list_box_append (list, g_object_new (FR_TYPE_KEY_ROW, "path", path, "captions", captions, NULL));
+  gtk_widget_set_visible (GTK_WIDGET (list), count > 0);
+}
+
+static void
+add_field (FrKeyRow *self, GtkBox *box, const char *caption)
+{
+  GtkWidget *entry = g_object_new (GTK_TYPE_ENTRY, "width-chars", caption != NULL ? 2 : 9, "max-width-chars", 9,
+                                   "hexpand", caption != NULL, NULL);
+  GtkEventController *focus = gtk_event_controller_focus_new ();
+  g_signal_connect_swapped (entry, "activate", G_CALLBACK (on_field_entered), self);
+  g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_field_done), self);
+  gtk_widget_add_controller (entry, focus);
+  self->fields[self->n_fields++] = GTK_EDITABLE (entry);
+  if (caption == NULL)
+    {
+      gtk_box_insert_child_after (box, entry, GTK_WIDGET (self->label));
+      return;
+    }
+  GtkWidget *column = gtk_box_new (GTK_ORIENTATION_VERTICAL, 2);
+  gtk_box_append (GTK_BOX (column), entry);
+  gtk_box_append (GTK_BOX (column), g_object_new (GTK_TYPE_LABEL, "label", caption, "css-classes",
+                                                  (const char *[]){ "caption", "dim-label", NULL }, NULL));
+  gtk_accessible_update_property (GTK_ACCESSIBLE (entry), GTK_ACCESSIBLE_PROPERTY_LABEL, caption, -1);
+  gtk_box_append (box, column);
+}
+
+static void
+build_editor (FrKeyRow *self)
+{
+  const unsigned forms = self->key->forms;
+  GtkWidget *editor = NULL;
+  if (self->names != NULL || forms & FR_FORM_CHOICE)
+    {
+      editor = gtk_drop_down_new (NULL, NULL);
+      self->drop_down = GTK_DROP_DOWN (editor);
+      g_signal_connect_swapped (editor, "notify::selected", G_CALLBACK (on_chosen), self);
+    }
+  else if (forms & FR_FORM_BOOLEAN)
+    {
+      editor = g_object_new (GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "focus-on-click", FALSE, NULL);
+      self->toggle = GTK_SWITCH (editor);
+      g_signal_connect_swapped (editor, "notify::active", G_CALLBACK (on_toggled), self);
+    }
+  else if (forms & FR_FORM_NUMBERS)
+    {
+      g_auto (GStrv) captions = g_strsplit (self->captions, "|", MAX_FIELDS);
+      for (int i = 0; i < MIN (self->key->most, (int) g_strv_length (captions)); i++)
+        add_field (self, self->fields_box, captions[i]);
+      gtk_widget_set_visible (GTK_WIDGET (self->fields_box), TRUE);
+    }
+  else
+    add_field (self, self->line, NULL);
+  if (editor != NULL)
+    gtk_box_append (self->line, editor);
+  gtk_widget_set_visible (GTK_WIDGET (self->unit), editor == NULL);
+}
+
+/* The wheel scrolls the panel, and changes nothing on its way. */
+static void
+ignore_wheel (GtkWidget *widget)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (widget);
+  for (guint i = 0; i < g_list_model_get_n_items (controllers); i++)
+    {
+      g_autoptr (GObject) controller = g_list_model_get_item (controllers, i);
+      if (GTK_IS_EVENT_CONTROLLER_SCROLL (controller))
+        gtk_event_controller_set_propagation_phase (GTK_EVENT_CONTROLLER (controller), GTK_PHASE_NONE);
+    }
+}
+
+static void
+fr_key_row_constructed (GObject *object)
+{
+  FrKeyRow *self = FR_KEY_ROW (object);
+  G_OBJECT_CLASS (fr_key_row_parent_class)->constructed (object);
+  self->key = fr_key_get (self->pattern);
+  build_editor (self);
+  set_title (self, self->title != NULL ? self->title : _ (self->key->label));
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->label), _ (self->key->help));
+  ignore_wheel (GTK_WIDGET (self->slider));
+}
+
+static void
+fr_key_row_set_property (GObject *object, guint id, const GValue *value, GParamSpec *spec G_GNUC_UNUSED)
+{
+  FrKeyRow *self = FR_KEY_ROW (object);
+  char **texts[] = { [PROP_PATH] = &self->pattern,
+                     [PROP_TITLE] = &self->title,
+                     [PROP_CAPTIONS] = &self->captions,
+                     [PROP_NAMES] = &self->names };
+  if (id <= PROP_NAMES)
+    *texts[id] = g_value_dup_string (value);
+  else if (id == PROP_LOGARITHMIC)
+    self->logarithmic = g_value_get_boolean (value);
+  else
+    *(id == PROP_SLIDER_MIN ? &self->low : &self->high) = g_value_get_double (value);
+}
+
+static void
+fr_key_row_unroot (GtkWidget *widget)
+{
+  FR_KEY_ROW (widget)->owned = false;
+  GTK_WIDGET_CLASS (fr_key_row_parent_class)->unroot (widget);
+}
+
+static void
+fr_key_row_finalize (GObject *object)
+{
+  FrKeyRow *self = FR_KEY_ROW (object);
+  g_free (self->pattern);
+  g_free (self->title);
+  g_free (self->captions);
+  g_free (self->names);
+  g_strfreev (self->path);
+  g_strfreev (self->options);
+  for (int i = 0; i < self->n_fields; i++)
+    g_free (self->shown[i]);
+  G_OBJECT_CLASS (fr_key_row_parent_class)->finalize (object);
+}
+
+static void
+fr_key_row_class_init (FrKeyRowClass *class)
+{
+  GObjectClass *object = G_OBJECT_CLASS (class);
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+  const GParamFlags flags = G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY;
+  object->constructed = fr_key_row_constructed;
+  object->set_property = fr_key_row_set_property;
+  object->finalize = fr_key_row_finalize;
+  widget->unroot = fr_key_row_unroot;
+  g_object_class_install_property (object, PROP_PATH, g_param_spec_string ("path", NULL, NULL, NULL, flags));
+  g_object_class_install_property (object, PROP_TITLE, g_param_spec_string ("title", NULL, NULL, NULL, flags));
+  g_object_class_install_property (object, PROP_CAPTIONS, g_param_spec_string ("captions", NULL, NULL, NULL, flags));
+  g_object_class_install_property (object, PROP_NAMES, g_param_spec_string ("names", NULL, NULL, NULL, flags));
+  g_object_class_install_property (object, PROP_SLIDER_MIN,
+                                   g_param_spec_double ("slider-min", NULL, NULL, 0, 1e9, 0, flags));
+  g_object_class_install_property (object, PROP_SLIDER_MAX,
+                                   g_param_spec_double ("slider-max", NULL, NULL, 0, 1e9, 0, flags));
+  g_object_class_install_property (object, PROP_LOGARITHMIC,
+                                   g_param_spec_boolean ("logarithmic", NULL, NULL, FALSE, flags));
+
+  gtk_widget_class_set_template_from_resource (widget, "/org/fringe/Fringe/ui/fr-key-row.ui");
+  gtk_widget_class_bind_template_child (widget, FrKeyRow, label);
+  gtk_widget_class_bind_template_child (widget, FrKeyRow, unit);
+  gtk_widget_class_bind_template_child (widget, FrKeyRow, line);
+  gtk_widget_class_bind_template_child (widget, FrKeyRow, fields_box);
+  gtk_widget_class_bind_template_child (widget, FrKeyRow, slider);
+  gtk_widget_class_bind_template_callback (widget, on_slid);
+}
+
+static void
+fr_key_row_init (FrKeyRow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+}
+
+char *
+fr_key_row_get_path (FrKeyRow *self)
+{
+  return self->owned ? g_strjoinv (".", self->path) : NULL;
+}

@@ -1,0 +1,27 @@
+/* A row of a panel that edits one key of the scene. Its label, help and editor come from the table of keys.
+ *
+ * Properties, set in templates:
+ *     "path"        as in that table; each * is filled by fr_key_row_set_owner()
+ *     "title"       in place of the key's label
+ *     "captions"    for the fields of a list of numbers, as "x|y"
+ *     "names"       the map whose names the value is one of, such as "terminals"
+ *     "slider-min", "slider-max", "logarithmic"      a slider under the field */
+#pragma once
+
+#include "app/fr-document.h"
+
+#include <gtk/gtk.h>
+
+#define FR_TYPE_KEY_ROW (fr_key_row_get_type ())
+G_DECLARE_FINAL_TYPE (FrKeyRow, fr_key_row, FR, KEY_ROW, GtkListBoxRow)
+
+/* For the first * of the path, and the second; NULL where there is none, or nothing to edit. */
+void fr_key_row_set_owner (FrKeyRow *self, const char *first, const char *second);
+/* With its owners, as "shapes.beam.terminal"; NULL if it has none. */
+char *fr_key_row_get_path (FrKeyRow *self);
+/* Shows the document's value, and sends edits to it. @document is borrowed. */
+void fr_key_row_update (FrKeyRow *self, FrDocument *document);
+/* Does both for every row in @container. */
+void fr_key_row_update_all (GtkWidget *container, FrDocument *document, const char *owner);
+/* Makes @list hold @count rows for @path, adding to and taking from its end. */
+void fr_key_row_resize_list (GtkListBox *list, int count, const char *path, const char *captions);

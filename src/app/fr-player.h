@@ -1,0 +1,32 @@
+/* Keeps a document solved, and moves through the frames. Every edit starts a new run from the state on screen.
+ * Signal: "changed". */
+#pragma once
+
+#include "app/fr-document.h"
+#include "app/fr-timeline.h"
+#include "render/fr-scales.h"
+
+#define FR_TYPE_PLAYER (fr_player_get_type ())
+G_DECLARE_FINAL_TYPE (FrPlayer, fr_player, FR, PLAYER, GObject)
+
+FrPlayer *fr_player_new (FrDocument *document);
+
+/* At the end of a run, these three start it again from the drawing. */
+void fr_player_set_playing (FrPlayer *self, bool playing);
+void fr_player_step (FrPlayer *self);
+void fr_player_step_half_iteration (FrPlayer *self);
+void fr_player_rewind (FrPlayer *self);
+void fr_player_seek (FrPlayer *self, int index);
+
+FrDocument *fr_player_get_document (FrPlayer *self);
+const FrTimeline *fr_player_get_timeline (FrPlayer *self);
+const FrScales *fr_player_get_scales (FrPlayer *self);
+/* The frame on screen, or NULL. */
+const FrFrame *fr_player_get_frame (FrPlayer *self);
+bool fr_player_is_playing (FrPlayer *self);
+/* Whether the solver has yet to deliver what is to be shown. */
+bool fr_player_is_busy (FrPlayer *self);
+/* Whether the frame on screen has been out of date for long enough to say so. */
+bool fr_player_is_stale (FrPlayer *self);
+/* What is wrong with the scene; or why the run failed, once its last frame is on screen; or NULL. */
+const GError *fr_player_get_error (FrPlayer *self);

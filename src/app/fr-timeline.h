@@ -1,0 +1,42 @@
+/* The frames that a window can go back to, and the history of their steps. The frames are thinned to stay within a
+ * budget of memory; the history is not. */
+#pragma once
+
+#include "study/fr-frame.h"
+#include "study/fr-history.h"
+
+typedef struct
+{
+  FrFrame *frame;
+  int rows; /* of the history, up to and including this frame */
+} FrMoment;
+
+typedef struct
+{
+  GArray *moments;
+  FrHistory *history;
+  int cursor; /* −1 before the first frame */
+  double weight;
+} FrTimeline;
+
+void fr_timeline_init (FrTimeline *self);
+void fr_timeline_clear (FrTimeline *self);
+
+static inline int
+fr_timeline_count (const FrTimeline *self)
+{
+  return (int) self->moments->len;
+}
+
+static inline const FrMoment *
+fr_timeline_get (const FrTimeline *self, int index)
+{
+  return &g_array_index (self->moments, FrMoment, index);
+}
+
+/* May renumber the moments, and the cursor with them. */
+void fr_timeline_append (FrTimeline *self, FrFrame *frame);
+/* Keeps the first @count moments, and with @and_history only the rows that they have. */
+void fr_timeline_truncate (FrTimeline *self, int count, bool and_history);
+/* The first solved state, as against a half-iteration, from @index on in a @direction of ±1; or −1. */
+int fr_timeline_find_solved (const FrTimeline *self, int index, int direction);

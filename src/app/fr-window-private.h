@@ -1,0 +1,40 @@
+#pragma once
+
+#include "app/fr-canvas.h"
+#include "app/fr-plots.h"
+#include "app/fr-sidebar.h"
+#include "app/fr-window.h"
+
+typedef void (*FrWindowFunc) (FrWindow *self);
+
+struct _FrWindow
+{
+  AdwApplicationWindow parent;
+  AdwWindowTitle *title;
+  FrCanvas *canvas;
+  FrSidebar *sidebar;
+  FrPlots *plots;
+  GtkWidget *study_row;
+  GtkButton *play_button;
+  GtkLabel *caption;
+
+  FrDocument *document;
+  FrPlayer *player;
+  GtkFileChooserNative *chooser; /* while it is open */
+  FrWindowFunc then;             /* what waits for the scene to be saved or given up */
+  bool may_close;
+};
+
+void fr_window_add_actions (FrWindow *self);
+void fr_window_update_actions (FrWindow *self);
+/* What the window shows, as JSON, for tests and scripts. */
+char *fr_window_describe (FrWindow *self);
+
+/* Calls @then once the scene is saved or given up, which may be at once, or never. */
+void fr_window_when_saved (FrWindow *self, FrWindowFunc then);
+void fr_window_start_new (FrWindow *self);
+void fr_window_start_example (FrWindow *self);
+void fr_window_choose_file (FrWindow *self);
+void fr_window_open (FrWindow *self, const char *path);
+void fr_window_save (FrWindow *self);
+void fr_window_save_as (FrWindow *self);

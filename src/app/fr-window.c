@@ -1,0 +1,142 @@
+#include "app/fr-key-row.h"
+#include "app/fr-window-private.h"
+#include "base/fr-text.h"
+
+#include <glib/gi18n.h>
+
+G_DEFINE_FINAL_TYPE (FrWindow, fr_window, ADW_TYPE_APPLICATION_WINDOW)
+
+static void
+update_document (FrWindow *self)
+{
+  g_autofree char *name = fr_document_get_title (self->document);
+  g_autofree char *title = g_strconcat (fr_document_is_modified (self->document) ? "• " : "", name, NULL);
+  const char *path = fr_document_get_path (self->document);
+  g_autofree char *file = path != NULL ? g_filename_display_basename (path) : NULL;
+  adw_window_title_set_title (self->title, title);
+  adw_window_title_set_subtitle (self->title, file != NULL && !g_str_equal (file, name) ? file : "");
+  gtk_window_set_title (GTK_WINDOW (self), name);
+  fr_key_row_update_all (self->study_row, self->document, NULL);
+  fr_window_update_actions (self);
+}
+
+/* What the staggered scheme has just done. */
+static char *
+describe_frame (const FrFrame *frame)
+{
+  g_autofree char *time = fr_format_si (frame->time, "s", 4);
+  g_autofree char *step = frame->v != NULL
+                              ? g_strdup_printf ("t = %s", time)
+                              : g_strdup_printf (_ ("Step %d"), frame->stats.steps + (frame->kind != FR_FRAME_STEP));
+  if (frame->kind == FR_FRAME_FIELD_SOLVED)
+    return g_strdup_printf (_ ("%s, iteration %d: the field is solved"), step, frame->iteration);
+  if (frame->kind == FR_FRAME_BODY_MOVED)
+    return g_strdup_printf (_ ("%s, iteration %d: the body has moved"), step, frame->iteration);
+  if (frame->iteration == 0)
+    return frame->v != NULL ? g_steal_pointer (&step) : g_strdup (_ ("The field is solved"));
+  return g_strdup_printf (
+      ngettext ("%s: converged in %d iteration", "%s: converged in %d iterations", (gulong) frame->iteration), step,
+      frame->iteration);
+}
+
+static void
+update_player (FrWindow *self)
+{
+  const FrFrame *frame = fr_player_get_frame (self->player);
+  const bool playing = fr_player_is_playing (self->player);
+  const char *icon = playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic";
+  if (g_strcmp0 (icon, gtk_button_get_icon_name (self->play_button)) != 0)
+    {
+      gtk_button_set_icon_name (self->play_button, icon);
+      gtk_widget_set_tooltip_text (GTK_WIDGET (self->play_button), playing ? _ ("Pause (Space)") : _ ("Play (Space)"));
+    }
+  if (frame == NULL || fr_player_is_stale (self->player))
+    {
+      gtk_label_set_text (self->caption,
+                          fr_player_get_error (self->player) != NULL ? _ ("Not solved") : _ ("Solving…"));
+      return;
+    }
+  g_autofree char *doing = describe_frame (frame);
+  g_autofree char *caption =
+      g_strdup_printf (_ ("%s  ·  %d + %d unknowns  ·  %.0f ms a solve"), doing, frame->potential->n_unknowns,
+                       frame->solid->size, 1000 * frame->stats.seconds / MAX (frame->stats.field_solves, 1));
+  gtk_label_set_text (self->caption, caption);
+}
+
+static void
+close_now (FrWindow *self)
+{
+  self->may_close = true;
+  gtk_window_close (GTK_WINDOW (self));
+}
+
+static gboolean
+fr_window_close_request (GtkWindow *window)
+{
+  FrWindow *self = FR_WINDOW (window);
+  gtk_widget_grab_focus (GTK_WIDGET (self->canvas)); /* so that a field commits what is typed in it */
+  if (self->may_close || !fr_document_is_modified (self->document))
+    return GTK_WINDOW_CLASS (fr_window_parent_class)->close_request (window);
+  fr_window_when_saved (self, close_now);
+  return TRUE;
+}
+
+static void
+fr_window_dispose (GObject *object)
+{
+  FrWindow *self = FR_WINDOW (object);
+  g_clear_object (&self->chooser);
+  G_OBJECT_CLASS (fr_window_parent_class)->dispose (object);
+  /* The views borrow the player, so it goes after them. A batch that is still out keeps it alive, but silent. */
+  if (self->player != NULL)
+    g_object_run_dispose (G_OBJECT (self->player));
+  g_clear_object (&self->player);
+  g_clear_object (&self->document);
+}
+
+static void
+fr_window_class_init (FrWindowClass *class)
+{
+  GtkWidgetClass *widget = GTK_WIDGET_CLASS (class);
+  G_OBJECT_CLASS (class)->dispose = fr_window_dispose;
+  GTK_WINDOW_CLASS (class)->close_request = fr_window_close_request;
+  g_type_ensure (FR_TYPE_CANVAS);
+  g_type_ensure (FR_TYPE_KEY_ROW);
+  g_type_ensure (FR_TYPE_PLOTS);
+  g_type_ensure (FR_TYPE_SIDEBAR);
+  gtk_widget_class_set_template_from_resource (widget, "/org/fringe/Fringe/ui/fr-window.ui");
+  gtk_widget_class_bind_template_child (widget, FrWindow, title);
+  gtk_widget_class_bind_template_child (widget, FrWindow, canvas);
+  gtk_widget_class_bind_template_child (widget, FrWindow, sidebar);
+  gtk_widget_class_bind_template_child (widget, FrWindow, plots);
+  gtk_widget_class_bind_template_child (widget, FrWindow, study_row);
+  gtk_widget_class_bind_template_child (widget, FrWindow, play_button);
+  gtk_widget_class_bind_template_child (widget, FrWindow, caption);
+}
+
+static void
+fr_window_init (FrWindow *self)
+{
+  gtk_widget_init_template (GTK_WIDGET (self));
+  self->document = fr_document_new ();
+  self->player = fr_player_new (self->document);
+  fr_canvas_set_player (self->canvas, self->player);
+  fr_sidebar_set_player (self->sidebar, self->player);
+  fr_plots_set_player (self->plots, self->player);
+  fr_window_add_actions (self);
+  g_signal_connect_object (self->document, "changed", G_CALLBACK (update_document), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->document, "status", G_CALLBACK (update_document), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->player, "changed", G_CALLBACK (update_player), self, G_CONNECT_SWAPPED);
+}
+
+FrWindow *
+fr_window_new (GtkApplication *application, const char *path)
+{
+  FrWindow *self = g_object_new (FR_TYPE_WINDOW, "application", application, NULL);
+  (path != NULL ? fr_window_start_new : fr_window_start_example) (self);
+  gtk_window_present (GTK_WINDOW (self));
+  gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+  if (path != NULL)
+    fr_window_open (self, path);
+  return self;
+}

@@ -1,0 +1,71 @@
+/* fringe: the application. */
+#include "config.h"
+
+#include "app/fr-window.h"
+#include "linalg/fr-dense.h"
+
+#include <glib/gi18n.h>
+#include <locale.h>
+
+static void
+on_activate (GtkApplication *application)
+{
+  fr_window_new (application, NULL);
+}
+
+static void
+on_open (GtkApplication *application, GFile **files, int count)
+{
+  for (int i = 0; i < count; i++)
+    {
+      g_autofree char *name = g_file_get_parse_name (files[i]);
+      fr_window_new (application, g_file_peek_path (files[i]) != NULL ? g_file_peek_path (files[i]) : name);
+    }
+}
+
+/* Each window asks about its own unsaved changes. */
+static void
+on_quit (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer application)
+{
+  g_autoptr (GList) windows = g_list_copy (gtk_application_get_windows (application));
+  for (GList *link = windows; link != NULL; link = link->next)
+    gtk_window_close (link->data);
+}
+
+static void
+on_about (GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED, gpointer application)
+{
+  adw_show_about_window (gtk_application_get_active_window (application), "application-name", _ ("Fringe"),
+                         "application-icon", APPLICATION_ID, "version", PACKAGE_VERSION, "comments",
+                         _ ("Draw an elastic body and electrodes, and watch the field bend it"), "license-type",
+                         GTK_LICENSE_GPL_3_0, NULL);
+}
+
+static void
+on_startup (GtkApplication *application)
+{
+  static const GActionEntry actions[] = { { .name = "quit", .activate = on_quit },
+                                          { .name = "about", .activate = on_about } };
+  g_action_map_add_action_entries (G_ACTION_MAP (application), actions, G_N_ELEMENTS (actions), application);
+  gtk_application_set_accels_for_action (application, "app.quit", (const char *[]){ "<Control>q", NULL });
+  gtk_application_set_accels_for_action (application, "window.close", (const char *[]){ "<Control>w", NULL });
+  gtk_window_set_default_icon_name (APPLICATION_ID);
+}
+
+int
+main (int argc, char **argv)
+{
+  fr_dense_use_one_thread ();
+  (void) setlocale (LC_ALL, "");
+  bindtextdomain (GETTEXT_PACKAGE, LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  textdomain (GETTEXT_PACKAGE);
+  g_set_application_name (_ ("Fringe"));
+
+  g_autoptr (AdwApplication) application = adw_application_new (APPLICATION_ID, G_APPLICATION_HANDLES_OPEN);
+  g_application_set_option_context_parameter_string (G_APPLICATION (application), _ ("[FILE…]"));
+  g_signal_connect (application, "startup", G_CALLBACK (on_startup), NULL);
+  g_signal_connect (application, "activate", G_CALLBACK (on_activate), NULL);
+  g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
+  return g_application_run (G_APPLICATION (application), argc, argv);
+}

@@ -1,0 +1,170 @@
+#include "render/fr-paint.h"
+
+#include <pango/pangocairo.h>
+
+#define FONT "Cantarell, Sans 13px"
+#define FARTHEST 4e6 /* cairo's fixed-point coordinates end at twice this */
+
+void
+fr_paint_set_colour (cairo_t *cr, FrColour colour)
+{
+  cairo_set_source_rgba (cr, colour.r, colour.g, colour.b, colour.a);
+}
+
+FrColour
+fr_colour_fade (FrColour colour, double opacity)
+{
+  colour.a *= opacity;
+  return colour;
+}
+
+void
+fr_paint_stroke (cairo_t *cr, FrColour colour, double width)
+{
+  fr_paint_set_colour (cr, colour);
+  cairo_set_line_width (cr, width);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  cairo_stroke (cr);
+}
+
+void
+fr_paint_stroke_dashed (cairo_t *cr, FrColour colour, double width)
+{
+  double x0, y0, x1, y1;
+  cairo_path_extents (cr, &x0, &y0, &x1, &y1);
+  /* Zoomed far in, cairo would lay out a million dashes beyond the picture. */
+  cairo_set_dash (cr, (const double[]){ 5, 4 }, x1 - x0 + y1 - y0 < 1e5 ? 2 : 0, 0);
+  fr_paint_stroke (cr, colour, width);
+  cairo_set_dash (cr, NULL, 0, 0);
+}
+
+void
+fr_paint_fill (cairo_t *cr, FrColour colour)
+{
+  fr_paint_set_colour (cr, colour);
+  cairo_fill_preserve (cr);
+}
+
+static void
+go_to (cairo_t *cr, FrVec2 p)
+{
+  if (isfinite (p.x + p.y))
+    cairo_line_to (cr, CLAMP (p.x, -FARTHEST, FARTHEST), CLAMP (p.y, -FARTHEST, FARTHEST));
+}
+
+void
+fr_paint_line (cairo_t *cr, FrVec2 from, FrVec2 to)
+{
+  cairo_new_sub_path (cr);
+  go_to (cr, from);
+  go_to (cr, to);
+}
+
+void
+fr_paint_box (cairo_t *cr, FrBox box)
+{
+  cairo_new_sub_path (cr);
+  for (int i = 0; i < 4; i++)
+    go_to (cr, fr_box_corner (box, i));
+  cairo_close_path (cr);
+}
+
+void
+fr_paint_disc (cairo_t *cr, FrVec2 centre, double radius)
+{
+  cairo_new_sub_path (cr);
+  if (fr_vec2_length (centre) < FARTHEST)
+    cairo_arc (cr, centre.x, centre.y, radius, 0, 2 * G_PI);
+}
+
+void
+fr_paint_arrow (cairo_t *cr, FrVec2 from, FrVec2 along)
+{
+  const double length = fr_vec2_length (along), head = MIN (8, 0.7 * length), shaft = head / 8;
+  const FrVec2 outline[] = { { 0, shaft }, { length - head, shaft }, { length - head, 0.48 * head }, { length, 0 } };
+  const int count = G_N_ELEMENTS (outline);
+  cairo_new_sub_path (cr);
+  for (int i = 0; i < 2 * count - 1; i++)
+    {
+      const FrVec2 local = i < count ? outline[i] : fr_complex_conj (outline[2 * count - 2 - i]);
+      go_to (cr, fr_vec2_add (from, fr_complex_mul (local, fr_vec2_unit (along))));
+    }
+  cairo_close_path (cr);
+}
+
+int
+fr_paint_count_chords (const FrView *view, FrEdge edge)
+{
+  const double sagitta =
+      fabs (edge.bulge) * fr_vec2_distance (edge.a, edge.b) / 2 * view->scale * MAX (view->stretch, 1);
+  return sagitta > 0 ? (int) fmin (ceil (sqrt (sagitta / 0.06)), 400) : 1;
+}
+
+void
+fr_paint_edge (cairo_t *cr, const FrView *view, FrEdge edge, bool joined)
+{
+  if (!joined)
+    cairo_new_sub_path (cr);
+  const int n = fr_paint_count_chords (view, edge);
+  for (int k = joined; k <= n; k++)
+    go_to (cr, fr_view_to_screen (view, fr_edge_point (edge, fr_edge_parameter_at (edge, (double) k / n))));
+}
+
+void
+fr_paint_region (cairo_t *cr, const FrView *view, FrRegion region)
+{
+  for (int e = 0; e < region.n_edges; e++)
+    {
+      fr_paint_edge (cr, view, region.edges[e].edge, e > 0 && region.edges[e - 1].next == e);
+      if (region.edges[e].next <= e)
+        cairo_close_path (cr);
+    }
+}
+
+void
+fr_paint_plate (cairo_t *cr, FrBox box, const FrTheme *theme)
+{
+  const double radius = 5;
+  const FrBox inner = fr_box_grow (box, -radius);
+  cairo_new_path (cr);
+  for (int i = 0; i < 4; i++)
+    cairo_arc (cr, fr_box_corner (inner, i).x, fr_box_corner (inner, i).y, radius, (i + 2) * G_PI_2, (i + 3) * G_PI_2);
+  fr_paint_set_colour (cr, theme->plate);
+  cairo_fill (cr);
+}
+
+static FrBox
+show_text (cairo_t *cr, const char *text, FrVec2 at, FrVec2 align, FrColour colour, const FrTheme *plate)
+{
+  if (!(fr_vec2_length (at) < 1e5))
+    return FR_BOX_EMPTY;
+  PangoLayout *layout = pango_cairo_create_layout (cr);
+  PangoFontDescription *font = pango_font_description_from_string (FONT);
+  pango_layout_set_font_description (layout, font);
+  pango_font_description_free (font);
+  pango_layout_set_text (layout, text, -1);
+  int width, height;
+  pango_layout_get_pixel_size (layout, &width, &height);
+  const FrVec2 corner = { round (at.x - align.x * width), round (at.y - align.y * height) };
+  const FrBox bounds = { corner, { corner.x + width, corner.y + height } };
+  if (plate != NULL)
+    fr_paint_plate (cr, (FrBox){ { corner.x - 5, corner.y - 1 }, { bounds.max.x + 5, bounds.max.y + 1 } }, plate);
+  fr_paint_set_colour (cr, colour);
+  cairo_move_to (cr, corner.x, corner.y);
+  pango_cairo_show_layout (cr, layout);
+  cairo_new_path (cr);
+  g_object_unref (layout);
+  return bounds;
+}
+
+FrBox
+fr_paint_text (cairo_t *cr, const char *text, FrVec2 at, FrVec2 align, FrColour colour)
+{
+  return show_text (cr, text, at, align, colour, NULL);
+}
+
+FrBox
+fr_paint_label (cairo_t *cr, const char *text, FrVec2 at, FrVec2 align, const FrTheme *theme)
+{
+  return show_text (cr, text, at, align, theme->text, theme);
+}

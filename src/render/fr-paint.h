@@ -1,0 +1,33 @@
+/* Small things that every picture needs, on cairo. Positions are in pixels unless a view is given. */
+#pragma once
+
+#include "geometry/fr-region.h"
+#include "render/fr-palette.h"
+#include "render/fr-view.h"
+
+#include <cairo.h>
+
+void fr_paint_set_colour (cairo_t *cr, FrColour colour);
+FrColour fr_colour_fade (FrColour colour, double opacity);
+/* Strokes the path, and clears it. */
+void fr_paint_stroke (cairo_t *cr, FrColour colour, double width);
+void fr_paint_stroke_dashed (cairo_t *cr, FrColour colour, double width);
+/* Fills the path, and keeps it. */
+void fr_paint_fill (cairo_t *cr, FrColour colour);
+
+/* These add to the path. */
+void fr_paint_line (cairo_t *cr, FrVec2 from, FrVec2 to);
+void fr_paint_box (cairo_t *cr, FrBox box);
+void fr_paint_disc (cairo_t *cr, FrVec2 centre, double radius);
+void fr_paint_arrow (cairo_t *cr, FrVec2 from, FrVec2 along);
+/* With @joined, it goes on from the present point. */
+void fr_paint_edge (cairo_t *cr, const FrView *view, FrEdge edge, bool joined);
+void fr_paint_region (cairo_t *cr, const FrView *view, FrRegion region);
+/* The number of chords that follow @edge to a small part of a pixel. */
+int fr_paint_count_chords (const FrView *view, FrEdge edge);
+
+/* @align says which point of the text is @at: (0, 0) its top left, (1, 1) its bottom right. Returns its bounds. */
+FrBox fr_paint_text (cairo_t *cr, const char *text, FrVec2 at, FrVec2 align, FrColour colour);
+/* The same, on a rounded plate. */
+FrBox fr_paint_label (cairo_t *cr, const char *text, FrVec2 at, FrVec2 align, const FrTheme *theme);
+void fr_paint_plate (cairo_t *cr, FrBox box, const FrTheme *theme);

@@ -1,0 +1,157 @@
+#include "render/fr-picture.h"
+
+typedef struct
+{
+  FrVec2 top, bottom;
+} Chord;
+
+static int
+compare_doubles (gconstpointer a, gconstpointer b)
+{
+  return FR_COMPARE (*(const double *) a, *(const double *) b);
+}
+
+static int
+compare_crossings (gconstpointer a, gconstpointer b)
+{
+  const FrVec2 *p = a, *q = b;
+  return FR_COMPARE (p->x + p->y, q->x + q->y);
+}
+
+static double
+chord_at (const Chord *chord, double y)
+{
+  return chord->top.x + (chord->bottom.x - chord->top.x) * (y - chord->top.y) / (chord->bottom.y - chord->top.y);
+}
+
+/* Cuts the polygon at the level of each vertex. Between two levels its sides pair off from left to right. */
+static void
+slice_polygon (const GArray *chords, GArray *levels, int piece, GArray *slices)
+{
+  g_autoptr (GArray) crossings = fr_array_new (FrVec2); /* x at the upper level, and at the lower */
+  g_array_sort (levels, compare_doubles);
+  for (guint l = 1; l < levels->len; l++)
+    {
+      const double y0 = g_array_index (levels, double, l - 1), y1 = g_array_index (levels, double, l);
+      g_array_set_size (crossings, 0);
+      for (guint c = 0; c < chords->len && y0 < y1; c++)
+        {
+          const Chord *chord = &g_array_index (chords, Chord, c);
+          if (chord->top.y <= y0 && chord->bottom.y >= y1)
+            fr_array_add (crossings, FrVec2, chord_at (chord, y0), chord_at (chord, y1));
+        }
+      g_array_sort (crossings, compare_crossings);
+      const FrVec2 *x = fr_array_data (crossings, FrVec2);
+      for (guint k = 1; k < crossings->len; k += 2)
+        fr_array_add (slices, FrTrapezoid, { y0, y1 }, { x[k - 1].x, x[k - 1].y }, { x[k].x, x[k].y }, piece);
+    }
+}
+
+static void
+slice_part (const FrView *view, const FrPotential *potential, const FrPotentialPart *part, GArray *slices)
+{
+  g_autoptr (GArray) chords = fr_array_new (Chord);
+  g_autoptr (GArray) levels = fr_array_new (double);
+  for (const FrEdge *edge = potential->edges + part->first; edge < potential->edges + part->first + part->count; edge++)
+    for (int k = 0, n = fr_paint_count_chords (view, *edge); k < n; k++)
+      {
+        const FrVec2 a = fr_view_to_screen (view, fr_edge_point (*edge, 2.0 * k / n - 1));
+        const FrVec2 b = fr_view_to_screen (view, fr_edge_point (*edge, 2.0 * (k + 1) / n - 1));
+        fr_array_add (chords, Chord, a.y < b.y ? a : b, a.y < b.y ? b : a);
+        fr_array_add (levels, double, CLAMP (a.y, 0, view->size.y));
+      }
+  slice_polygon (chords, levels, part->piece, slices);
+}
+
+GArray *
+fr_picture_slice_field (const FrPicture *self)
+{
+  GArray *slices = fr_array_new (FrTrapezoid);
+  const FrPotential *potential = self->frame != NULL ? self->frame->potential : NULL;
+  for (int p = 0; potential != NULL && p < potential->n_parts; p++)
+    {
+      const FrPotentialPart *part = &potential->parts[p];
+      const FrBox box = fr_view_box_to_screen (&self->view, part->cell);
+      const double left = MAX (box.min.x, 0), right = MIN (box.max.x, self->view.size.x);
+      const double top = MAX (box.min.y, 0), bottom = MIN (box.max.y, self->view.size.y);
+      if (left >= right || top >= bottom)
+        continue;
+      if (part->count > 0)
+        slice_part (&self->view, potential, part, slices);
+      else
+        fr_array_add (slices, FrTrapezoid, { top, bottom }, { left, left }, { right, right }, part->piece);
+    }
+  return slices;
+}
+
+/* The twin of main() in shaders/field.frag: a change to one belongs in the other. */
+static guint32
+shade (const FrPicture *self, const guint8 *palette, double value, double volts_per_pixel)
+{
+  const FrColourScale *scale = &self->colours;
+  const FrPotential *potential = self->frame->potential;
+  const FrColour empty = self->theme->empty;
+  const double t = (value - scale->low) / (scale->high - scale->low);
+  const guint8 *entry = palette + 4 * lrint (CLAMP (t, 0, 1) * (FR_PALETTE_SIZE - 1));
+  const bool coloured = self->layers & FR_LAYER_POTENTIAL;
+  const double background[3] = { empty.r, empty.g, empty.b };
+
+  const double level = scale->spacing * rint (value / scale->spacing), apart = scale->spacing / volts_per_pixel;
+  double line = CLAMP (1.1 - fabs (value - level) / volts_per_pixel, 0, 1) * CLAMP ((apart - 2) / 3, 0, 1);
+  if (!(self->layers & FR_LAYER_EQUIPOTENTIALS) || !(apart < 1e5) || level < potential->low + 0.02 * scale->spacing
+      || level > potential->high - 0.02 * scale->spacing)
+    line = 0;
+  const double ink = coloured ? entry[3] / 255.0 : empty.g < 0.5;
+
+  guint32 pixel = 0xff;
+  for (int c = 0; c < 3; c++)
+    {
+      double shade = coloured ? entry[c] / 255.0 : background[c];
+      shade += (ink - shade) * line * (0.36 + 0.2 * ink);
+      shade += (background[c] - shade) * (self->stale ? 0.6 : 0);
+      pixel = pixel << 8 | (guint32) lrint (255 * shade);
+    }
+  return pixel;
+}
+
+static void
+shade_slice (const FrPicture *self, const FrTrapezoid *slice, cairo_surface_t *image, double device_scale)
+{
+  const int width = cairo_image_surface_get_width (image), height = cairo_image_surface_get_height (image);
+  const guint8 *palette = fr_palette_get (self->colours.diverging);
+  const FrVec2 pixel = fr_view_turn_back (&self->view, fr_vec2 (1, 1));
+  for (int j = (int) ceil (slice->y[0] * device_scale - 0.5); j < height && j + 0.5 < slice->y[1] * device_scale; j++)
+    {
+      const double y = (j + 0.5) / device_scale, t = (y - slice->y[0]) / (slice->y[1] - slice->y[0]);
+      const double left = (slice->left[0] + t * (slice->left[1] - slice->left[0])) * device_scale;
+      const double right = (slice->right[0] + t * (slice->right[1] - slice->right[0])) * device_scale;
+      guint32 *row =
+          (void *) (cairo_image_surface_get_data (image) + (ptrdiff_t) j * cairo_image_surface_get_stride (image));
+      for (int i = (int) CLAMP (ceil (left - 0.5), 0, width); i < width && i + 0.5 < right; i++)
+        {
+          FrVec2 gradient;
+          const FrVec2 p = fr_view_from_screen (&self->view, fr_vec2 ((i + 0.5) / device_scale, y));
+          const double value = fr_potential_evaluate (self->frame->potential, slice->piece, p, &gradient);
+          row[i] = shade (self, palette, value, fr_vec2_length (fr_vec2 (gradient.x * pixel.x, gradient.y * pixel.y)));
+        }
+    }
+}
+
+void
+fr_picture_draw_field (const FrPicture *self, cairo_t *cr, double device_scale)
+{
+  fr_paint_set_colour (cr, self->theme->canvas);
+  cairo_paint (cr);
+  cairo_surface_t *image =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, (int) ceil (self->view.size.x * device_scale),
+                                  (int) ceil (self->view.size.y * device_scale));
+  g_autoptr (GArray) slices = fr_picture_slice_field (self);
+  cairo_surface_flush (image);
+  for (guint i = 0; i < slices->len; i++)
+    shade_slice (self, &g_array_index (slices, FrTrapezoid, i), image, device_scale);
+  cairo_surface_mark_dirty (image);
+  cairo_surface_set_device_scale (image, device_scale, device_scale);
+  cairo_set_source_surface (cr, image, 0, 0);
+  cairo_paint (cr);
+  cairo_surface_destroy (image);
+}

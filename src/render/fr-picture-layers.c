@@ -1,0 +1,322 @@
+#include "base/fr-text.h"
+#include "render/fr-picture.h"
+#include "solid/fr-sampling.h"
+#include "solid/fr-skin.h"
+
+#define ARROW_SPACING 17.0 /* pixels */
+#define LONGEST_ARROW 1.9  /* in FR_ARROW_LENGTH: a corner's traction has no bound */
+#define WALL_WIDTH 7.0
+#define MOST_LABELS 24
+
+/* The frame, if it is one of the drawing that is shown. */
+static const FrFrame *
+own_frame (const FrPicture *self)
+{
+  return self->frame != NULL && self->frame->model == self->model ? self->frame : NULL;
+}
+
+static const FrBody *
+body_of (const FrPicture *self, int shape)
+{
+  return own_frame (self) != NULL ? fr_solid_get_body (self->frame->solid, shape) : NULL;
+}
+
+/* On the middles of pixels, so that lines are sharp. */
+static FrBox
+crisp (FrBox box)
+{
+  return (FrBox){ { floor (box.min.x) + 0.5, floor (box.min.y) + 0.5 },
+                  { floor (box.max.x) + 0.5, floor (box.max.y) + 0.5 } };
+}
+
+static void
+draw_grid (const FrPicture *self, cairo_t *cr)
+{
+  const FrPotential *potential = self->frame->potential;
+  cairo_save (cr);
+  cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
+  for (int c = 0; c < potential->n_cells && self->layers & FR_LAYER_GRID; c++)
+    {
+      const FrBox box = crisp (fr_view_box_to_screen (&self->view, potential->cells[c]));
+      if (!fr_view_shows (&self->view, potential->cells[c]) || fr_box_size (box) < 2)
+        continue;
+      fr_paint_line (cr, fr_box_corner (box, 0), fr_box_corner (box, 1));
+      fr_paint_line (cr, fr_box_corner (box, 1), fr_box_corner (box, 2));
+    }
+  fr_paint_stroke (cr, self->theme->grid, 1);
+  for (const FrPotentialPart *part = potential->parts; part < potential->parts + potential->n_parts; part++)
+    if (part->cut && self->layers & FR_LAYER_CUT_CELLS && fr_view_shows (&self->view, part->cell))
+      fr_paint_box (cr, crisp (fr_view_box_to_screen (&self->view, part->cell)));
+  fr_paint_fill (cr, fr_colour_fade (self->theme->cut, self->stale ? 0 : 0.13));
+  fr_paint_stroke (cr, fr_colour_fade (self->theme->cut, self->stale ? 0 : 0.8), 1);
+  cairo_restore (cr);
+}
+
+static char *
+describe_terminal (const FrPicture *self, const char *name, int terminal)
+{
+  const double voltage =
+      own_frame (self) != NULL ? self->frame->voltages[terminal] : self->model->terminals[terminal].voltage;
+  g_autofree char *value = fr_format_si (voltage, "V", 3);
+  return g_strdup_printf ("%s  %s", name, value);
+}
+
+static void
+draw_walls (const FrPicture *self, cairo_t *cr)
+{
+  for (int side = 0; side < 4; side++)
+    {
+      const FrVec2 a = fr_view_to_screen (&self->view, fr_box_corner (self->model->box, side));
+      const FrVec2 b = fr_view_to_screen (&self->view, fr_box_corner (self->model->box, side + 1));
+      const FrVec2 out = fr_vec2_right (fr_vec2_unit (fr_vec2_sub (a, b))), along = fr_vec2_right (out);
+      const int terminal = self->model->wall[side];
+      if (terminal < 0)
+        {
+          fr_paint_line (cr, fr_vec2_add (a, out), fr_vec2_add (b, out));
+          fr_paint_stroke_dashed (cr, fr_colour_fade (self->theme->wall, 0.7), 1);
+          continue;
+        }
+      const double beyond = self->model->wall[(side + 1) % 4] == terminal ? -WALL_WIDTH : 0;
+      fr_paint_line (cr, fr_vec2_step (a, WALL_WIDTH / 2, out),
+                     fr_vec2_step (fr_vec2_step (b, WALL_WIDTH / 2, out), -beyond, along));
+      fr_paint_stroke (cr, self->theme->wall, WALL_WIDTH);
+      g_autofree char *text = describe_terminal (self, self->model->terminals[terminal].name, terminal);
+      const bool named = side % 2 == 0 || (self->model->wall[0] != terminal && self->model->wall[2] != terminal);
+      if (self->layers & FR_LAYER_LABELS && named)
+        fr_paint_label (cr, text, fr_vec2_step (fr_vec2_mix (a, b, 0.5), side % 2 == 0 ? WALL_WIDTH + 3 : -10, out),
+                        side % 2 == 0 ? fr_vec2 (0.5, side == 2) : fr_vec2 (side == 1, 0.5), self->theme);
+    }
+}
+
+static void
+trace_mesh_edge (const FrPicture *self, cairo_t *cr, const FrBody *body, int edge, bool joined)
+{
+  const FrVec2 a = fr_body_edge_point (body, edge, self->frame->u, -1),
+               b = fr_body_edge_point (body, edge, self->frame->u, 1);
+  const double pixels = fr_vec2_length (fr_view_turn (&self->view, fr_vec2_sub (b, a)));
+  const int n = (int) CLAMP (sqrt (pixels) / 1.5, 1, 48);
+  FrVec2 from = a;
+  for (int k = 1; k <= n; k++)
+    {
+      const FrVec2 to = fr_body_edge_point (body, edge, self->frame->u, 2.0 * k / n - 1);
+      fr_paint_edge (cr, &self->view, (FrEdge){ from, to, 0 }, joined || k > 1);
+      from = to;
+    }
+}
+
+static void
+trace_body (const FrPicture *self, cairo_t *cr, const FrBody *body)
+{
+  const FrMeshSide *sides = body->mesh.sides;
+  for (int s = 0; s < body->mesh.n_sides; s++)
+    trace_mesh_edge (self, cr, body, s, s > 0 && sides[s - 1].to == sides[s].from);
+}
+
+static void
+draw_shape (const FrPicture *self, cairo_t *cr, int index)
+{
+  const FrShape *shape = &self->model->shapes[index];
+  const FrBody *body = body_of (self, index);
+  if (body != NULL)
+    trace_body (self, cr, body);
+  else
+    fr_paint_region (cr, &self->view, shape->region);
+  fr_paint_fill (cr, shape->elastic ? self->theme->body : self->theme->conductor);
+  fr_paint_stroke (cr, self->theme->outline, 1.5);
+  if (body == NULL || !(self->layers & FR_LAYER_MESH))
+    return;
+  for (int e = body->mesh.n_sides; e < body->n_edges; e++)
+    trace_mesh_edge (self, cr, body, e, false);
+  fr_paint_stroke (cr, self->theme->mesh, body->mesh.n_cells > 400 ? 0.5 : 1);
+}
+
+/* Calls back at points along @edge that are @spacing pixels apart, the first after @*ahead, with the direction to its
+ * right. Leaves in @*ahead how far the next one lies beyond the end. */
+typedef void (*VisitFunc) (const FrPicture *self, cairo_t *cr, gconstpointer data, double u, FrVec2 at, FrVec2 right);
+
+static void
+visit_evenly (const FrPicture *self, cairo_t *cr, FrEdge edge, double spacing, double *ahead, VisitFunc visit,
+              gconstpointer data)
+{
+  const double length = fr_vec2_length (fr_view_turn (&self->view, fr_vec2_sub (edge.b, edge.a)));
+  if (fr_view_shows (&self->view, fr_edge_bounds (edge)))
+    for (int k = 0; *ahead + k * spacing < MIN (length, 1e6); k++)
+      {
+        const double u = 2 * (*ahead + k * spacing) / length - 1;
+        const FrVec2 at = fr_edge_point (edge, u);
+        if (fr_view_shows (&self->view, fr_box_at (at)))
+          visit (self, cr, data, u, fr_view_to_screen (&self->view, at),
+                 fr_vec2_scale (
+                     -1, fr_vec2_right (fr_vec2_unit (fr_view_turn (&self->view, fr_edge_derivative (edge, u))))));
+      }
+  *ahead = fmod (fmod (*ahead - length, spacing) + spacing, spacing);
+}
+
+/* A clamp is hatched, and an edge that may slide runs on rollers. */
+static void
+add_support_mark (const FrPicture *self G_GNUC_UNUSED, cairo_t *cr, gconstpointer data, double u G_GNUC_UNUSED,
+                  FrVec2 at, FrVec2 out)
+{
+  if (((const FrSupport *) data)->fix == FR_FIX_XY)
+    fr_paint_line (cr, at, fr_vec2_add (at, fr_complex_mul (out, fr_vec2 (9, 7))));
+  else
+    fr_paint_disc (cr, fr_vec2_step (at, 4, out), 2.5);
+}
+
+static void
+draw_supports (const FrPicture *self, cairo_t *cr, const FrShape *shape)
+{
+  for (int pass = 0; pass < 2; pass++)
+    {
+      for (const FrSupport *support = shape->supports; support < shape->supports + shape->n_supports; support++)
+        {
+          const FrEdge edge = fr_edge_part (shape->region.edges[support->edge].edge, support->u0, support->u1);
+          double ahead = 1;
+          fr_paint_edge (cr, &self->view, edge, false);
+          if (support->u1 > support->u0)
+            visit_evenly (self, cr, edge, support->fix == FR_FIX_XY ? 5 : 11, &ahead, add_support_mark, support);
+          else if (shape->n_supports <= 2)
+            fr_paint_disc (cr, fr_view_to_screen (&self->view, edge.a), 3);
+        }
+      fr_paint_stroke (cr, pass == 0 ? self->theme->halo : self->theme->outline, pass == 0 ? 4 : 1.6);
+    }
+}
+
+static double
+traction_at (const FrPotential *potential, const FrSurface *surface, double u)
+{
+  const double sigma = fr_potential_get_density (potential, surface, u);
+  return sigma * sigma / (2 * potential->permittivity);
+}
+
+/* Arrows stand square on the surface as it is shown, stretched or not. */
+static void
+add_arrow (const FrPicture *self, cairo_t *cr, gconstpointer data, double u, FrVec2 at, FrVec2 inwards)
+{
+  const double size = traction_at (self->frame->potential, data, u) / self->traction;
+  const double length = FR_ARROW_LENGTH * MIN (size, LONGEST_ARROW);
+  if (length >= 2.5)
+    fr_paint_arrow (cr, at, fr_vec2_scale (-length, inwards));
+}
+
+/* Arrows are shown on the bodies; in a scene that has none, on every shape. */
+static bool
+bears_arrows (const FrModel *model, const FrSurface *surface)
+{
+  return surface->electrode < model->n_shapes && (model->n_bodies == 0 || model->shapes[surface->electrode].elastic);
+}
+
+static bool
+continues (FrEdge before, FrEdge after)
+{
+  return fr_vec2_equal (before.b, after.a)
+         && fabs (fr_vec2_angle (fr_edge_derivative (before, 1), fr_edge_derivative (after, -1))) < 0.5;
+}
+
+static void
+draw_traction (const FrPicture *self, cairo_t *cr)
+{
+  const FrPotential *potential = self->frame->potential;
+  double ahead = 0;
+  for (const FrSurface *surface = potential->surfaces; surface < potential->surfaces + potential->n_surfaces; surface++)
+    {
+      if (surface == potential->surfaces || !continues (surface[-1].edge, surface->edge))
+        ahead = ARROW_SPACING / 3;
+      if (bears_arrows (self->model, surface))
+        visit_evenly (self, cr, surface->edge, ARROW_SPACING, &ahead, add_arrow, surface);
+    }
+  fr_paint_set_colour (cr, self->theme->halo);
+  cairo_set_line_width (cr, 1.6);
+  cairo_stroke_preserve (cr);
+  fr_paint_fill (cr, self->theme->arrow);
+  cairo_new_path (cr);
+}
+
+static int
+compare_x (gconstpointer a, gconstpointer b)
+{
+  return FR_COMPARE (((const FrVec2 *) a)->x, ((const FrVec2 *) b)->x);
+}
+
+/* The traction below which two thirds of the force lie. */
+double
+fr_picture_measure_traction (const FrFrame *frame)
+{
+  const FrPotential *potential = frame->potential;
+  g_autoptr (GArray) shares = fr_array_new (FrVec2); /* a traction, and its force */
+  double total = 0;
+  for (const FrSurface *surface = potential->surfaces; surface < potential->surfaces + potential->n_surfaces; surface++)
+    if (bears_arrows (frame->model, surface))
+      {
+        const double traction = traction_at (potential, surface, 0), force = traction * fr_edge_length (surface->edge);
+        fr_array_add (shares, FrVec2, traction, force);
+        total += force;
+      }
+  g_array_sort (shares, compare_x);
+  double below = 0;
+  for (guint i = 0; i < shares->len; i++)
+    if ((below += g_array_index (shares, FrVec2, i).y) >= total * 2 / 3)
+      return g_array_index (shares, FrVec2, i).x;
+  return 0;
+}
+
+static void
+draw_probes (const FrPicture *self, cairo_t *cr)
+{
+  const FrModel *model = self->model;
+  for (const FrProbe *probe = model->probes; probe < model->probes + MIN (model->n_probes, MOST_LABELS); probe++)
+    {
+      const FrBody *body = body_of (self, probe->shape);
+      const FrVec2 moved = body != NULL
+                               ? fr_solid_point_evaluate (fr_body_locate (body, probe->at), self->frame->u, NULL)
+                               : fr_vec2 (0, 0);
+      const FrVec2 at = fr_view_to_screen (&self->view, fr_vec2_add (probe->at, moved));
+      fr_paint_disc (cr, at, 4);
+      fr_paint_fill (cr, self->theme->accent);
+      fr_paint_stroke (cr, self->theme->halo, 1.5);
+      fr_paint_label (cr, probe->name, fr_vec2 (at.x + 16, at.y + 10), fr_vec2 (0, 0), self->theme);
+    }
+}
+
+/* Inside a rigid shape that has room for it, and else above the shape as drawn. */
+static void
+draw_name (const FrPicture *self, cairo_t *cr, const FrShape *shape)
+{
+  if (shape->terminal < 0 || shape->region.n_edges == 0)
+    return;
+  const FrBox bounds = fr_region_bounds (shape->region), box = fr_view_box_to_screen (&self->view, bounds);
+  const FrVec2 extent = fr_box_extent (box), centre = fr_box_centre (box);
+  g_autofree char *text = describe_terminal (self, shape->name, shape->terminal);
+  const bool solid = fr_region_contains (shape->region, fr_box_centre (bounds));
+  if (!shape->elastic && solid && extent.y > 17 && extent.x > 7.0 * (double) g_utf8_strlen (text, -1))
+    fr_paint_text (cr, text, centre, fr_vec2 (0.5, 0.5), self->theme->outline);
+  else
+    fr_paint_label (cr, text, fr_vec2 (shape->elastic ? box.min.x + 0.2 * extent.x : centre.x, box.min.y - 9),
+                    fr_vec2 (0.5, 1), self->theme);
+}
+
+void
+fr_picture_draw_layers (const FrPicture *self, cairo_t *cr)
+{
+  const FrModel *model = self->model;
+  if (self->frame == NULL || self->frame->potential->n_parts == 0)
+    {
+      fr_paint_box (cr, fr_view_box_to_screen (&self->view, model->box));
+      fr_paint_fill (cr, self->theme->empty);
+      cairo_new_path (cr);
+    }
+  if (self->frame != NULL)
+    draw_grid (self, cr);
+  draw_walls (self, cr);
+  for (int i = 0; i < model->n_shapes; i++)
+    draw_shape (self, cr, i);
+  for (int i = 0; i < model->n_shapes; i++)
+    draw_supports (self, cr, &model->shapes[i]);
+  if (own_frame (self) != NULL && self->layers & FR_LAYER_TRACTION && self->traction > 0)
+    draw_traction (self, cr);
+  if (!(self->layers & FR_LAYER_LABELS))
+    return;
+  for (int i = 0; i < model->n_shapes && model->n_shapes <= MOST_LABELS; i++)
+    draw_name (self, cr, &model->shapes[i]);
+  draw_probes (self, cr);
+}

@@ -1,0 +1,57 @@
+#include "render/fr-scales.h"
+
+#include "base/fr-text.h"
+#include "linalg/fr-dense.h"
+
+#define SAMPLES 200
+/* The scale of the arrows stays from run to run while they would be this long, so that they grow with a slider. */
+#define SHORTEST 0.3
+#define LONGEST 1.7
+
+static void
+include_voltages (FrScales *self, const FrModel *model, double time)
+{
+  g_autofree double *voltages = fr_vector_new (model->n_terminals);
+  if (!fr_model_get_voltages (model, time, voltages, NULL))
+    return;
+  for (int electrode = 0; electrode < model->n_shapes + 4; electrode++)
+    {
+      const int terminal = fr_model_get_electrode_terminal (model, electrode);
+      self->low = terminal >= 0 ? fmin (self->low, voltages[terminal]) : self->low;
+      self->high = terminal >= 0 ? fmax (self->high, voltages[terminal]) : self->high;
+    }
+}
+
+void
+fr_scales_foresee (FrScales *self, const FrScene *scene, const FrModel *model, double start)
+{
+  const FrStudySettings *study = &model->study;
+  self->low = self->high = NAN;
+  self->measured = false;
+  if (study->type == FR_STUDY_SWEEP)
+    for (int k = 0; k <= 4; k++)
+      {
+        g_autoptr (FrModel) point =
+            fr_model_new_at (scene, study->parameter, study->values[(study->n_values - 1) * k / 4], NULL);
+        include_voltages (self, point != NULL ? point : model, 0);
+      }
+  else
+    for (int k = 0; k < (study->type == FR_STUDY_TRANSIENT ? SAMPLES : 1); k++)
+      include_voltages (self, model, start + study->end * fmod (k * G_SQRT2, 1));
+  if (isnan (self->low))
+    self->low = self->high = 0;
+  self->colours = fr_colour_scale_fit (self->low, self->high);
+}
+
+void
+fr_scales_take_in (FrScales *self, const FrFrame *frame)
+{
+  const FrPotential *potential = frame->potential;
+  const double ratio = (self->high - self->low) / (potential->high - potential->low);
+  const double traction = self->measured || !isfinite (ratio) ? 0 : fr_picture_measure_traction (frame) * ratio * ratio;
+  if (!(traction > 0))
+    return;
+  self->measured = true;
+  if (traction < SHORTEST * self->traction || traction > LONGEST * self->traction)
+    self->traction = fr_round_to_digits (traction, 1);
+}

@@ -1,0 +1,16 @@
+/* The scales of colours and arrows for a run. They are foreseen at its start, so that they hold through it. */
+#pragma once
+
+#include "render/fr-picture.h"
+
+typedef struct
+{
+  FrColourScale colours;
+  double traction;  /* of an arrow of the standard length, in Pa; 0 before there is any */
+  double low, high; /* the voltages that the run is to reach */
+  bool measured;    /* the traction has been looked at in this run */
+} FrScales;
+
+/* For a run of @scene, whose valid @model it is, from the time @start. */
+void fr_scales_foresee (FrScales *self, const FrScene *scene, const FrModel *model, double start);
+void fr_scales_take_in (FrScales *self, const FrFrame *frame);

@@ -1,0 +1,49 @@
+/* The map from the drawing, in metres with y up, to a picture, in pixels with y down. */
+#pragma once
+
+#include "base/fr-vec2.h"
+
+typedef struct
+{
+  FrVec2 centre;  /* the point in the middle of the picture */
+  double scale;   /* pixels for a metre in x */
+  double stretch; /* y is drawn this many times as large */
+  FrVec2 size;
+} FrView;
+
+/* A direction or a move, in pixels. */
+static inline FrVec2
+fr_view_turn (const FrView *self, FrVec2 d)
+{
+  return fr_vec2 (d.x * self->scale, -d.y * self->scale * self->stretch);
+}
+
+static inline FrVec2
+fr_view_turn_back (const FrView *self, FrVec2 d)
+{
+  return fr_vec2 (d.x / self->scale, -d.y / (self->scale * self->stretch));
+}
+
+static inline FrVec2
+fr_view_to_screen (const FrView *self, FrVec2 p)
+{
+  return fr_vec2_step (fr_view_turn (self, fr_vec2_sub (p, self->centre)), 0.5, self->size);
+}
+
+static inline FrVec2
+fr_view_from_screen (const FrView *self, FrVec2 pixel)
+{
+  return fr_vec2_add (self->centre, fr_view_turn_back (self, fr_vec2_step (pixel, -0.5, self->size)));
+}
+
+static inline FrBox
+fr_view_box_to_screen (const FrView *self, FrBox box)
+{
+  return fr_box_include (fr_box_at (fr_view_to_screen (self, box.min)), fr_view_to_screen (self, box.max));
+}
+
+static inline bool
+fr_view_shows (const FrView *self, FrBox box)
+{
+  return fr_box_meets (fr_view_box_to_screen (self, box), fr_box_grow ((FrBox){ { 0, 0 }, self->size }, 8));
+}

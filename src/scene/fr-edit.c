@@ -1,0 +1,402 @@
+/* Edits that add and remove things, with the defaults that make a first drawing work. */
+#include "scene/fr-edit.h"
+
+#include "base/fr-text.h"
+
+#include <string.h>
+
+#define FIRST_VOLTAGE 10.0
+#define FIRST_RANGE 100.0
+
+FrScene *
+fr_edit_new_scene (void)
+{
+  return fr_scene_new (json_pack ("{sf ss s{} s{s[ff] s[ff] s{ss} ss ss ss} s{s{sf}} s[] s{ss sf}}", "fringe",
+                                  (double) FR_FORMAT_VERSION, "length_unit", "um", "parameters", "domain", "x", 0.0,
+                                  120.0, "y", 0.0, 70.0, "bottom", "terminal", "ground", "left", "insulating", "right",
+                                  "insulating", "top", "insulating", "terminals", "ground", "voltage", 0.0, "shapes",
+                                  "study", "type", "static", "steps", 6.0));
+}
+
+/* @stem and the first number that makes a name which @collection does not have. With @bare, the stem itself will do. */
+static char *
+unused_name (const FrScene *scene, const char *collection, const char *stem, bool bare)
+{
+  for (int number = 1;; number++)
+    {
+      char *name = number == 1 && bare ? g_strdup (stem) : g_strdup_printf ("%s%d", stem, number);
+      if (fr_scene_get (scene, FR_PATH (collection, name)) == NULL)
+        return name;
+      g_free (name);
+    }
+}
+
+/* The first terminal is live and the later ones start at 0 V, so that two new shapes attract each other. */
+char *
+fr_edit_add_terminal (FrScene *scene, const FrModel *model, const char *stem)
+{
+  bool live = false;
+  for (int t = 0; t < model->n_terminals; t++)
+    live |= model->terminals[t].voltage != 0 || model->terminals[t].waveform != NULL;
+  char *name = unused_name (scene, "terminals", stem, true);
+  g_autofree char *slider = unused_name (scene, "parameters", "V", false);
+  fr_scene_put (
+      scene, FR_PATH ("parameters", slider),
+      json_pack ("{sf sf sf ss}", "value", live ? 0.0 : FIRST_VOLTAGE, "min", 0.0, "max", FIRST_RANGE, "unit", "V"));
+  fr_scene_put (scene, FR_PATH ("terminals", name, "voltage"), json_string (slider));
+  return name;
+}
+
+static FrRegion *
+all_regions (FrArena *arena, const FrModel *model)
+{
+  FrRegion *regions = fr_arena_new0 (arena, FrRegion, model->n_shapes + 1);
+  for (int i = 0; i <= model->n_shapes; i++)
+    regions[i] = i < model->n_shapes ? model->shapes[i].region : model->outside;
+  return regions;
+}
+
+/* The distance from a shape to the nearest conductor of another terminal, which is left in @nearest. */
+static double
+find_clearance (const FrModel *model, int shape, int *nearest)
+{
+  g_autoptr (FrArena) arena = fr_arena_new ();
+  const FrRegion *regions = all_regions (arena, model), own = regions[shape];
+  double least = INFINITY;
+  for (int i = 0; i <= model->n_shapes; i++)
+    for (const FrRegionEdge *other = regions[i].edges; other < regions[i].edges + regions[i].n_edges; other++)
+      {
+        const int terminal = fr_model_get_electrode_terminal (model, i < model->n_shapes ? i : i + other->label);
+        for (int e = 0; e < own.n_edges && terminal >= 0 && terminal != model->shapes[shape].terminal; e++)
+          {
+            FrMeeting meetings[FR_EDGE_MAX_MEETINGS];
+            const bool touches = fr_edge_meet (own.edges[e].edge, other->edge, model->tolerance, meetings) > 0;
+            const double gap = touches ? 0 : fr_edge_gap (own.edges[e].edge, other->edge, NULL);
+            *nearest = gap < least ? terminal : *nearest;
+            least = MIN (least, gap);
+          }
+      }
+  return least;
+}
+
+static json_t *
+make_outline (const FrModel *model, FrOutlineKind kind, const FrVec2 *points, int count)
+{
+  const FrBox box = fr_box_include (fr_box_at (points[0]), points[1]);
+  if (kind == FR_OUTLINE_RECTANGLE)
+    return json_pack ("[oooo]", fr_edit_length (model, box.min.x), fr_edit_length (model, box.min.y),
+                      fr_edit_length (model, box.max.x), fr_edit_length (model, box.max.y));
+  if (kind == FR_OUTLINE_CIRCLE)
+    return json_pack ("[ooo]", fr_edit_length (model, points[0].x), fr_edit_length (model, points[0].y),
+                      fr_edit_length (model, fr_vec2_distance (points[0], points[1])));
+  json_t *polygon = json_array ();
+  for (int i = 0; i < count; i++)
+    json_array_append_new (
+        polygon, json_pack ("[oo]", fr_edit_length (model, points[i].x), fr_edit_length (model, points[i].y)));
+  return polygon;
+}
+
+static void
+append (FrScene *scene, const char *const *path, json_t *item)
+{
+  if (fr_scene_get (scene, path) == NULL)
+    fr_scene_put (scene, path, json_array ());
+  json_array_append_new (fr_scene_get (scene, path), item);
+}
+
+char *
+fr_edit_add_shape (FrScene *scene, const FrModel *model, FrOutlineKind kind, const FrVec2 *points, int count)
+{
+  static const char *const keys[] = { "rectangle", "circle", "polygon" };
+  char *name = unused_name (scene, "shapes", "shape", false);
+  append (scene, FR_PATH ("shapes"),
+          json_pack ("{ss so}", "name", name, keys[kind], make_outline (model, kind, points, count)));
+
+  g_autoptr (FrModel) drawn = fr_model_sketch (scene, NULL);
+  int touched = -1;
+  g_autofree char *terminal = find_clearance (drawn, drawn->n_shapes - 1, &touched) == 0
+                                  ? g_strdup (drawn->terminals[touched].name)
+                                  : fr_edit_add_terminal (scene, model, name);
+  fr_scene_put (scene, FR_PATH ("shapes", name, "terminal"), json_string (terminal));
+  return name;
+}
+
+static bool
+mentions (const json_t *json, const GRegex *word)
+{
+  bool found = json_is_string (json) && g_regex_match (word, json_string_value (json), 0, NULL);
+  for (size_t i = 0; i < json_array_size (json); i++)
+    found |= mentions (json_array_get (json, i), word);
+  for (void *at = json_object_iter ((json_t *) json); at != NULL; at = json_object_iter_next ((json_t *) json, at))
+    found |= !g_str_equal (json_object_iter_key (at), "unit") && mentions (json_object_iter_value (at), word);
+  return found;
+}
+
+/* Removes a terminal that only the @electrode which is leaving it used, and its slider if that has no other use. */
+static void
+release_terminal (FrScene *scene, const FrModel *model, int electrode)
+{
+  const int terminal = fr_model_get_electrode_terminal (model, electrode);
+  for (int other = 0; other < model->n_shapes + 4; other++)
+    if (terminal < 0 || (other != electrode && fr_model_get_electrode_terminal (model, other) == terminal))
+      return;
+  const char *name = model->terminals[terminal].name;
+  g_autofree char *slider = g_strdup (fr_scene_get_text (scene, FR_PATH ("terminals", name, "voltage")));
+  if (slider == NULL || !g_hash_table_contains (model->parameter_by_name, slider))
+    return;
+  fr_scene_put (scene, FR_PATH ("terminals", name), NULL);
+  g_autofree char *pattern = g_strdup_printf ("(?<!\\w)%s(?!\\w)", slider);
+  g_autoptr (GRegex) word = g_regex_new (pattern, 0, 0, NULL);
+  if (word != NULL && !mentions (fr_scene_get_root (scene), word))
+    fr_scene_put (scene, FR_PATH ("parameters", slider), NULL);
+}
+
+void
+fr_edit_delete_shape (FrScene *scene, const FrModel *model, int shape)
+{
+  json_array_remove (fr_scene_get (scene, FR_PATH ("shapes")), (size_t) shape);
+  for (const FrProbe *probe = model->probes; probe < model->probes + model->n_probes; probe++)
+    if (probe->shape == shape)
+      fr_scene_put (scene, FR_PATH ("probes", probe->name), NULL);
+  release_terminal (scene, model, shape);
+}
+
+/* A body seen as a cantilever, which is good enough for the range of a slider or the length of a transient. */
+typedef struct
+{
+  FrVec2 tip; /* the vertex or the middle of an edge that is farthest from the supports */
+  double length, thickness;
+} Beam;
+
+static Beam
+see_as_beam (const FrShape *shape)
+{
+  const FrRegion region = shape->region;
+  Beam beam = { .thickness = 2 * fr_region_area (region) / fr_region_perimeter (region) };
+  for (int k = 0; k < 2 * region.n_edges; k++)
+    {
+      const FrVec2 p = fr_edge_point (region.edges[k / 2].edge, k % 2 - 1);
+      double distance = fr_box_size (fr_region_bounds (region));
+      for (int s = 0; s < shape->n_supports; s++)
+        distance = fmin (distance, fr_edge_distance (region.edges[shape->supports[s].edge].edge, p));
+      if (distance > beam.length * (1 + 1e-9))
+        beam = (Beam){ p, distance, beam.thickness };
+    }
+  return beam;
+}
+
+/* A cantilever pulls in at 0.53 √(E t³ g³ / ε L⁴). Sliders that have their first range, or one from here, get about
+ * twice that, since an electrode seldom lies under the whole beam. */
+static void
+fit_sliders (FrScene *scene, const FrModel *model, int shape, Beam beam)
+{
+  int facing = -1;
+  const double gap = find_clearance (model, shape, &facing);
+  const double reach = sqrt (model->shapes[shape].material.young * pow (beam.thickness * gap, 3) / model->permittivity)
+                       / (beam.length * beam.length);
+  const int terminals[2] = { model->shapes[shape].terminal, facing };
+  for (int k = 0; k < 2 && reach > 1e-6 && reach < 1e9; k++)
+    {
+      const char *slider =
+          terminals[k] >= 0
+              ? fr_scene_get_text (scene, FR_PATH ("terminals", model->terminals[terminals[k]].name, "voltage"))
+              : NULL;
+      const FrParameter *parameter = slider != NULL ? g_hash_table_lookup (model->parameter_by_name, slider) : NULL;
+      if (parameter != NULL && parameter->min == 0 && g_regex_match_simple ("^V[0-9]+$", slider, 0, 0))
+        fr_scene_put (scene, FR_PATH ("parameters", slider, "max"),
+                      json_real (MAX (fr_round_to_digits (reach, 2), parameter->value.number)));
+    }
+}
+
+/* Gives a body that has just been clamped or freed a probe named "tip" at its tip, unless it has one of another name.
+ */
+static void
+equip_body (FrScene *scene, int shape)
+{
+  g_autoptr (FrModel) model = fr_model_sketch (scene, NULL);
+  const Beam beam = see_as_beam (&model->shapes[shape]);
+  g_autofree char *name = unused_name (scene, "probes", "tip", true);
+  if (!(beam.length > 0))
+    return;
+  fit_sliders (scene, model, shape, beam);
+  for (const FrProbe *probe = model->probes; probe < model->probes + model->n_probes; probe++)
+    if (probe->shape == shape)
+      {
+        if (!g_regex_match_simple ("^tip[0-9]*$", probe->name, 0, 0))
+          return;
+        g_free (name);
+        name = g_strdup (probe->name);
+      }
+  fr_scene_put (scene, FR_PATH ("probes", name),
+                json_pack ("{ss s[oo]}", "shape", model->shapes[shape].name, "at", fr_edit_length (model, beam.tip.x),
+                           fr_edit_length (model, beam.tip.y)));
+}
+
+static void
+make_elastic (FrScene *scene, const char *name, bool elastic)
+{
+  fr_scene_put (scene, FR_PATH ("shapes", name, "elastic"), elastic ? json_true () : NULL);
+  if (!elastic)
+    fr_scene_put (scene, FR_PATH ("shapes", name, "supports"), NULL);
+  if (!elastic || fr_scene_get (scene, FR_PATH ("shapes", name, "material")) != NULL)
+    return;
+  if (fr_scene_get (scene, FR_PATH ("materials", "polysilicon")) == NULL)
+    fr_scene_put (scene, FR_PATH ("materials", "polysilicon"),
+                  json_pack ("{ss sf sf}", "young", "169 GPa", "poisson", 0.22, "density", 2330.0));
+  fr_scene_put (scene, FR_PATH ("shapes", name, "material"), json_string ("polysilicon"));
+}
+
+/* Takes an edge out of one entry of the list of supports; an entry that is a box, or holds no other edge, goes whole.
+ */
+static void
+free_edge (json_t *supports, const FrModel *model, int entry, int edge)
+{
+  json_t *edges = json_object_get (json_array_get (supports, (size_t) entry), "edges");
+  for (size_t i = json_array_size (edges); i-- > 0;)
+    {
+      double number;
+      if (fr_model_evaluate (model, json_array_get (edges, i), FR_KIND_PLAIN, &number, NULL) && number == edge)
+        json_array_remove (edges, i);
+    }
+  if (json_array_size (edges) == 0)
+    json_array_remove (supports, (size_t) entry);
+}
+
+void
+fr_edit_toggle_clamp (FrScene *scene, const FrModel *model, int shape, int edge)
+{
+  const FrShape *own = &model->shapes[shape];
+  json_t *supports = fr_scene_get (scene, FR_PATH ("shapes", own->name, "supports"));
+  const int number = own->kind == FR_OUTLINE_CIRCLE ? 0 : edge;
+  int freed = -1;
+  for (int s = own->n_supports - 1; s >= 0; s--)
+    {
+      const FrSupport *support = &own->supports[s];
+      if (own->region.edges[support->edge].label == edge && support->u1 > support->u0 && support->entry != freed)
+        free_edge (supports, model, freed = support->entry, number);
+    }
+  if (freed < 0)
+    {
+      make_elastic (scene, own->name, true);
+      append (scene, FR_PATH ("shapes", own->name, "supports"),
+              json_pack ("{s[f] ss}", "edges", (double) number, "fix", "xy"));
+    }
+  if (freed >= 0 && json_array_size (supports) == 0)
+    make_elastic (scene, own->name, false);
+  else
+    equip_body (scene, shape);
+}
+
+/* About five periods of the slowest body, in bending or along its length. */
+static double
+guess_duration (const FrModel *model)
+{
+  double period = 0;
+  for (const FrShape *shape = model->shapes; shape < model->shapes + model->n_shapes; shape++)
+    if (shape->elastic && shape->material.young > 0)
+      {
+        const Beam beam = see_as_beam (shape);
+        const double crossing = beam.length * sqrt (MAX (shape->material.density, 1) / shape->material.young);
+        period = fmax (period, crossing * MAX (4, 6.2 * beam.length / beam.thickness));
+      }
+  return period > 0 && isfinite (period) ? fr_round_to_digits (5 * period, 1) : 1e-5;
+}
+
+static void
+put_if_missing (FrScene *scene, const char *const *path, json_t *value)
+{
+  if (fr_scene_get (scene, path) == NULL)
+    fr_scene_put (scene, path, value);
+  else
+    json_decref (value);
+}
+
+static void
+sweep_slider (FrScene *scene, const FrParameter *parameter)
+{
+  const bool ranged = !isnan (parameter->min) && !isnan (parameter->max);
+  fr_scene_put (scene, FR_PATH ("study", "parameter"), json_string (parameter->name));
+  fr_scene_put (scene, FR_PATH ("study", "values"), NULL);
+  fr_scene_put (scene, FR_PATH ("study", "from"), json_real (ranged ? parameter->min : parameter->value.number / 2));
+  fr_scene_put (scene, FR_PATH ("study", "to"), json_real (ranged ? parameter->max : parameter->value.number));
+}
+
+static void
+complete_study (FrScene *scene, const FrModel *model, const char *type)
+{
+  if (g_str_equal (type, "transient"))
+    {
+      put_if_missing (scene, FR_PATH ("study", "end"), json_real (guess_duration (model)));
+      put_if_missing (scene, FR_PATH ("solver", "damping"), json_pack ("{sf}", "ratio", 0.1));
+    }
+  if (g_str_equal (type, "sweep"))
+    fr_scene_put (scene, FR_PATH ("study", "steps"), NULL);
+  if (g_str_equal (type, "sweep") && fr_scene_get (scene, FR_PATH ("study", "parameter")) == NULL
+      && model->n_parameters > 0)
+    sweep_slider (scene, &model->parameters[0]);
+  if (g_str_equal (type, "static") && model->study.type == FR_STUDY_SWEEP)
+    fr_scene_put (scene, FR_PATH ("study", "steps"), NULL);
+}
+
+static bool
+path_is (const char *const *path, const char *const *pattern)
+{
+  for (; *path != NULL && *pattern != NULL; path++, pattern++)
+    if (!g_str_equal (*pattern, "*") && !g_str_equal (*pattern, *path))
+      return false;
+  return *path == *pattern;
+}
+
+static void
+set_study_key (FrScene *scene, const FrModel *model, const char *key, const char *text)
+{
+  const FrParameter *parameter = text != NULL ? g_hash_table_lookup (model->parameter_by_name, text) : NULL;
+  if (g_str_equal (key, "type") && text != NULL)
+    complete_study (scene, model, text);
+  else if (g_str_equal (key, "parameter") && parameter != NULL)
+    sweep_slider (scene, parameter);
+  else if (model->study.type == FR_STUDY_SWEEP && fr_key_find_choice ("from|to|steps", key) >= 0)
+    {
+      fr_scene_put (scene, FR_PATH ("study", "values"), NULL);
+      put_if_missing (scene, FR_PATH ("study", "from"), json_real (model->study.values[0].number));
+      put_if_missing (scene, FR_PATH ("study", "to"),
+                      json_real (model->study.values[model->study.n_values - 1].number));
+    }
+}
+
+static void
+rename_shape (FrScene *scene, const FrModel *model, int shape, const char *name)
+{
+  for (const FrProbe *probe = model->probes; probe < model->probes + model->n_probes; probe++)
+    if (probe->shape == shape)
+      fr_scene_put (scene, FR_PATH ("probes", probe->name, "shape"), json_string (name));
+  fr_scene_put (scene, FR_PATH ("shapes", model->shapes[shape].name, "name"), json_string (name));
+}
+
+void
+fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *value)
+{
+  g_autoptr (json_t) held = value;
+  const char *text = json_string_value (value);
+  const int shape = g_str_equal (path[0], "shapes") ? fr_model_find_shape (model, path[1]) : -1;
+  if (shape >= 0 && path_is (path, FR_PATH ("shapes", "*", "name")))
+    {
+      if (text != NULL && fr_model_find_shape (model, text) < 0)
+        rename_shape (scene, model, shape, text);
+      return;
+    }
+  fr_scene_put (scene, path, json_incref (value));
+  if (shape >= 0 && path_is (path, FR_PATH ("shapes", "*", "elastic")))
+    make_elastic (scene, path[1], json_is_true (value));
+  else if (shape >= 0 && path_is (path, FR_PATH ("shapes", "*", "terminal")))
+    release_terminal (scene, model, shape);
+  else if (path_is (path, FR_PATH ("study", "*")))
+    set_study_key (scene, model, path[1], text);
+  else if (path_is (path, FR_PATH ("solver", "damping", "*")) && value != NULL)
+    for (int k = 0; k < 3; k++)
+      {
+        static const char *const keys[] = { "ratio", "mass", "stiffness" };
+        if ((k == 0) != g_str_equal (path[2], "ratio"))
+          fr_scene_put (scene, FR_PATH ("solver", "damping", keys[k]), NULL);
+      }
+}

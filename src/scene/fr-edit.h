@@ -1,0 +1,35 @@
+/* What a person does to a drawing, as changes to its scene. Each leaves a scene that passes fr_scene_check().
+ * @model is a sketch of @scene as it stands before the change. Points and moves are in metres. */
+#pragma once
+
+#include "scene/fr-model.h"
+
+/* A box with a grounded floor and insulating sides, and a static study. */
+FrScene *fr_edit_new_scene (void);
+
+/* Adds a conductor with its own terminal and voltage slider, or with the terminal of a conductor that it touches.
+ * @points are two corners of a rectangle, the centre and a point of a circle, or a polygon's vertices. Returns its
+ * name. */
+char *fr_edit_add_shape (FrScene *scene, const FrModel *model, FrOutlineKind kind, const FrVec2 *points, int count);
+/* Its probes go too, and its terminal and slider if nothing else uses them. */
+void fr_edit_delete_shape (FrScene *scene, const FrModel *model, int shape);
+/* Clamps a drawn edge, or frees one that is clamped. The first clamp makes the shape a body with a probe at its tip. */
+void fr_edit_toggle_clamp (FrScene *scene, const FrModel *model, int shape, int edge);
+/* Sets one key, or removes it if @value is NULL, and whatever has to change with it. Takes @value. */
+void fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *value);
+/* Adds a terminal with a voltage slider, and returns its name. */
+char *fr_edit_add_terminal (FrScene *scene, const FrModel *model, const char *stem);
+
+/* Moves keep expressions: "gap + 2" becomes "gap + 3". */
+
+void fr_edit_move_shape (FrScene *scene, const FrModel *model, int shape, FrVec2 by);
+/* @vertex starts the drawn edge of that number. */
+void fr_edit_move_vertex (FrScene *scene, const FrModel *model, int shape, int vertex, FrVec2 by);
+/* @side is bottom 0, right 1, top 2 or left 3. */
+void fr_edit_move_wall (FrScene *scene, const FrModel *model, int side, FrVec2 by);
+void fr_edit_move_grid (FrScene *scene, const FrModel *model, FrVec2 by);
+/* After any change that made @before into @after: keeps probes on the vertices and shapes that they were on. */
+void fr_edit_follow_with_probes (FrScene *scene, const FrModel *before, const FrModel *after);
+
+/* A length in metres, as the scene would state it, without the noise of rounding. */
+json_t *fr_edit_length (const FrModel *model, double length);

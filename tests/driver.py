@@ -1,0 +1,170 @@
+"""Drives the real window with mouse and keys, on a private X server and D-Bus session."""
+
+import ast
+import json
+import os
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+BUILD = Path(os.environ.get("FRINGE_BUILD", Path(__file__).resolve().parent.parent / "build"))
+PATIENCE = 60
+
+
+def start_server(command, env):
+    """Starts a server that writes its address to the descriptor named {fd}, and returns it with that address."""
+    read_end, write_end = os.pipe()
+    words = [word.format(fd=write_end) for word in command]
+    server = subprocess.Popen(words, pass_fds=[write_end], env=env, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    os.close(write_end)
+    with os.fdopen(read_end) as pipe:
+        address = pipe.readline().strip()
+    assert address, f"{command[0]} did not start"
+    return server, address
+
+
+class Window:
+    """A running `fringe`. Points of the drawing are in micrometres. Pictures go to $FRINGE_SHOTS, if that is set."""
+
+    def __init__(self, *arguments, size="1280x800", env=None):
+        self.scratch = tempfile.TemporaryDirectory()
+        self.folder = Path(self.scratch.name)
+        self.env = {k: v for k, v in os.environ.items() if k not in ("WAYLAND_DISPLAY", "DBUS_SESSION_BUS_ADDRESS")}
+        self.env |= {name: self.scratch.name for name in ("HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME")}
+        self.env |= {"GDK_BACKEND": "x11", "GSETTINGS_BACKEND": "memory", "GIO_USE_VFS": "local", "GTK_A11Y": "none",
+                     "GSK_RENDERER": "cairo", "G_DEBUG": "fatal-criticals", "LC_ALL": "C.UTF-8", **(env or {})}
+        self.processes = []
+        try:
+            self.launch(arguments, size)
+        except BaseException:
+            self.__exit__()
+            raise
+
+    def launch(self, arguments, size):
+        server, display = start_server(
+            ["Xvfb", "-displayfd", "{fd}", "-screen", "0", f"{size}x24", "-nolisten", "tcp", "-noreset"], self.env)
+        self.processes.append(server)
+        self.env["DISPLAY"] = f":{display}"
+        bus, address = start_server(["dbus-daemon", "--session", "--nofork", "--print-address={fd}"], self.env)
+        self.processes.append(bus)
+        self.env["DBUS_SESSION_BUS_ADDRESS"] = address
+        with open(self.folder / "log", "w", encoding="utf-8") as log:
+            self.app = subprocess.Popen([BUILD / "src/fringe", *map(str, arguments)], env=self.env, stdout=log, stderr=log,
+                                        cwd=self.folder)
+        self.processes.append(self.app)
+        self.id = self.until(self.windows, "a window")[0]
+        self.xdo("windowsize", self.id, *size.split("x"), "windowmove", self.id, 0, 0, "windowfocus", self.id)
+        self.wait(lambda state: abs(state["scale"][0]) > 1 and state["canvas"][2] > 0)
+        time.sleep(0.3)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *_):
+        for process in reversed(self.processes):
+            process.terminate()
+            process.wait()
+        self.scratch.cleanup()
+
+    def log(self):
+        return (self.folder / "log").read_text(encoding="utf-8", errors="replace")
+
+    def run(self, *words, check=True):
+        done = subprocess.run(list(map(str, words)), env=self.env, capture_output=True, timeout=PATIENCE, check=False)
+        assert not check or done.returncode == 0, f"{words}: {done.stderr}\n{self.log()}"
+        return done.stdout
+
+    def xdo(self, *words):
+        self.run("xdotool", *words)
+
+    def windows(self):
+        return self.run("xdotool", "search", "--all", "--onlyvisible", "--pid", self.app.pid, check=False).decode().split()
+
+    def until(self, condition, what):
+        deadline = time.monotonic() + PATIENCE
+        while not (result := condition()):
+            assert self.app.poll() is None, f"the program ended:\n{self.log()}"
+            assert time.monotonic() < deadline, f"waited in vain for {what}\n{self.log()}"
+            time.sleep(0.03)
+        return result
+
+    def call(self, method, *arguments):
+        return self.run("gdbus", "call", "--session", "-d", "org.fringe.Fringe", "-o", "/org/fringe/Fringe/window/1",
+                        "-m", f"org.gtk.Actions.{method}", *arguments).decode()
+
+    def activate(self, action):
+        self.call("Activate", action, "[]", "{}")
+
+    def state(self):
+        self.activate("describe")
+        reply = self.call("Describe", "state")
+        return json.loads(ast.literal_eval(reply[reply.index("<") + 1:reply.rindex(">")]))
+
+    def wait(self, condition):
+        """Returns the first state for which the condition holds."""
+        return self.until(lambda: state if condition(state := self.state()) else None, "a state of the window")
+
+    def settle(self, condition=lambda state: True):
+        """The same, once the solver has come to rest."""
+        return self.wait(lambda state: not state["busy"] and not state["playing"] and condition(state))
+
+    def pixel(self, x, y):
+        state = self.state()
+        return tuple(round(state["canvas"][i] + state["origin"][i] + state["scale"][i] * 1e-6 * p) for i, p in enumerate((x, y)))
+
+    def control(self, name, along=0.5, index=0):
+        """A pixel of a control, such as "parameters.V slider", once its place has stopped changing."""
+        seen = []
+        self.wait(lambda state: seen.append(state["controls"].get(name)) or time.sleep(0.05)
+                  or (seen[-1] and seen[-1][index][2] > 0 and seen[-2:] == seen[-1:] * 2))
+        x, y, width, height = seen[-1][index]
+        return round(x + along * width), round(y + height / 2)
+
+    def click(self, pixel, button=1):
+        self.xdo("mousemove", *pixel, "sleep", 0.05, "click", button, "sleep", 0.1)
+
+    def drag(self, start, end, button=1, release=True):
+        words = ["mousemove", *start, "sleep", 0.05, "mousedown", button, "sleep", 0.05]
+        for k in range(1, 7):
+            words += ["mousemove", *(round(a + (b - a) * k / 6) for a, b in zip(start, end)), "sleep", 0.04]
+        self.xdo(*words, *(["mouseup", button, "sleep", 0.1] if release else []))
+
+    def key(self, *keys):
+        self.xdo("key", "--delay", 60, *keys, "sleep", 0.05)
+
+    def fill(self, name, text, index=0):
+        self.click(self.control(f"{name} field", index=index))
+        self.key("ctrl+a")
+        self.xdo("type", "--", text)
+        self.key("Return")
+
+    def dialog(self):
+        """Waits for a dialog, and gives it the keys."""
+        other = self.until(lambda: [w for w in self.windows() if w != self.id], "a dialog")[0]
+        time.sleep(1)
+        self.xdo("windowfocus", other, "sleep", 0.3)
+
+    def leave_dialog(self, *keys):
+        self.key(*keys)
+        self.until(lambda: self.windows() == [self.id], "the dialog to close")
+        self.xdo("windowfocus", self.id, "sleep", 0.1)
+
+    def canvas_pixels(self):
+        """The canvas as bytes of red, green and blue."""
+        time.sleep(0.6)
+        x, y, width, height = map(int, self.state()["canvas"])
+        return self.run("import", "-silent", "-window", "root", "-crop", f"{width}x{height}+{x}+{y}", "-depth", 8, "rgb:-")
+
+    def shot(self, name):
+        if "FRINGE_SHOTS" in os.environ:
+            time.sleep(0.4)
+            self.run("import", "-silent", "-window", "root", Path(os.environ["FRINGE_SHOTS"], f"{name}.png"))
+
+    def quit(self, *answer):
+        """Quits by the keyboard, and checks that the program ends well."""
+        self.run("xdotool", "key", "ctrl+q", check=False)
+        if answer:
+            self.dialog()
+            self.run("xdotool", "key", *answer, check=False)
+        assert self.app.wait(PATIENCE) == 0, self.log()

@@ -6,6 +6,7 @@ project('fringe', 'c', 'cpp',
 )
 
 application_id = 'org.fringe.Fringe'
+i18n = import('i18n')
 cc = meson.get_compiler('c')
 
 add_project_arguments(cc.get_supported_arguments(
@@ -23,4 +24,6 @@ configure_file(output: 'config.h', configuration: config)
 includes = include_directories('.', 'src')
 
 subdir('data')
+subdir('po')
 subdir('src')
+subdir('tests')

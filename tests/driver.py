@@ -133,10 +133,14 @@ class Window:
     def key(self, *keys):
         self.xdo("key", "--delay", 60, *keys, "sleep", 0.05)
 
+    def type(self, text):
+        self.xdo("type", "--", text)
+        time.sleep(0.3)
+
     def fill(self, name, text, index=0):
         self.click(self.control(f"{name} field", index=index))
         self.key("ctrl+a")
-        self.xdo("type", "--", text)
+        self.type(text)
         self.key("Return")
 
     def dialog(self):

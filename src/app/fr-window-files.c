@@ -132,8 +132,9 @@ fr_window_save (FrWindow *self)
 }
 
 static void
-on_answered (FrWindow *self, const char *response)
+on_answered (FrWindow *self, const char *response, GtkWindow *dialog)
 {
+  gtk_window_set_transient_for (dialog, NULL); /* it may outlive this window */
   if (g_str_equal (response, "save"))
     fr_window_save (self);
   else if (g_str_equal (response, "discard"))

@@ -7,6 +7,9 @@
 /* Kinks of 11° that are left without corner functions cost 10% in a small net force, so the limit is 3.6°. */
 #define SINGULAR_BELOW (G_PI / (G_PI + FR_SMOOTH_TURN))
 
+#define CAUTIOUS_ATTEMPTS 5
+#define ATTEMPTS 9
+
 typedef struct
 {
   const FrModel *model;
@@ -21,8 +24,8 @@ electrode_of (const Layout *layout, const FrBorder *border)
   return border->region < walls ? border->region : walls + layout->regions[walls].edges[border->source].label;
 }
 
-bool
-fr_boundary_fail_touch (const FrModel *model, int a, int b, FrVec2 where, GError **error)
+static bool
+fail_touch (const FrModel *model, int a, int b, FrVec2 where, GError **error)
 {
   g_autofree char *first = fr_model_describe_electrode (model, a), *second = fr_model_describe_electrode (model, b);
   fr_fail_solve (error, FR_SOLVE_ERROR_SHORT_CIRCUIT, _ ("%s touches %s, which shorts the terminals “%s” and “%s”"),
@@ -30,6 +33,27 @@ fr_boundary_fail_touch (const FrModel *model, int a, int b, FrVec2 where, GError
                  model->terminals[fr_model_get_electrode_terminal (model, b)].name);
   fr_error_set_place (error, where);
   return false;
+}
+
+/* A shape that lies against a wall from outside is an electrode set into that wall. */
+static bool
+uncover_flush_shapes (Layout *layout, GError **error)
+{
+  const FrModel *model = layout->model;
+  for (FrBorder *border = layout->overlay.borders; border < layout->overlay.borders + layout->overlay.n_borders;
+       border++)
+    {
+      if (border->region < model->n_shapes || border->beyond >= 0 || border->under < 0)
+        continue;
+      const int wall = electrode_of (layout, border), terminal = fr_model_get_electrode_terminal (model, wall);
+      if (terminal >= 0 && terminal != model->shapes[border->under].terminal)
+        return fail_touch (model, border->under, wall, fr_edge_point (border->edge, 0), error);
+      double distance;
+      border->region = border->under;
+      border->source =
+          fr_region_nearest_edge (layout->regions[border->region], fr_edge_point (border->edge, 0), &distance);
+    }
+  return true;
 }
 
 /* Conductors touch where one lies beyond the other's border, or where their borders share a vertex. */
@@ -46,14 +70,14 @@ check_touching (const Layout *layout, GError **error)
       if (terminal < 0)
         continue;
       if (border->beyond >= 0 && border->beyond < model->n_shapes && model->shapes[border->beyond].terminal != terminal)
-        return fr_boundary_fail_touch (model, border->beyond, electrode, fr_edge_point (border->edge, 0), error);
+        return fail_touch (model, border->beyond, electrode, fr_edge_point (border->edge, 0), error);
       for (int end = 0; end < 2; end++)
         {
           const FrBorder **slot = &seen[end == 0 ? border->from : border->to];
           const int other = *slot != NULL ? electrode_of (layout, *slot) : electrode;
-          if (other < model->n_shapes && model->shapes[other].terminal != terminal)
-            return fr_boundary_fail_touch (model, other, electrode, end == 0 ? border->edge.a : border->edge.b, error);
-          *slot = *slot != NULL ? *slot : border;
+          if (MIN (other, electrode) < model->n_shapes && fr_model_get_electrode_terminal (model, other) != terminal)
+            return fail_touch (model, other, electrode, end == 0 ? border->edge.a : border->edge.b, error);
+          *slot = electrode < other || *slot == NULL ? border : *slot;
         }
     }
   return true;
@@ -67,26 +91,69 @@ bearing (FrEdge edge, double reach)
   return atan2 (tangent.y, tangent.x) + fr_edge_curvature (edge) * reach / 2;
 }
 
-/* The angle on the field's side where @before ends and @after starts, between 0 and 2π. */
+/* The angle on the field's side where @before ends and @after starts, between 0 and 2π, seen at a distance @reach. */
+static double
+seen_angle (FrEdge before, FrEdge after, double reach)
+{
+  const double angle = bearing (fr_edge_reverse (before), reach) - bearing (after, reach);
+  return angle - 2 * G_PI * floor (angle / (2 * G_PI));
+}
+
+static double
+short_reach (FrEdge a, FrEdge b)
+{
+  return 1e-3 * MIN (fr_edge_length (a), fr_edge_length (b));
+}
+
+/* That angle at the vertex itself: 0 or 2π at a cusp. */
 static double
 field_angle (FrEdge before, FrEdge after)
 {
-  const double reach = 1e-3 * MIN (fr_edge_length (before), fr_edge_length (after));
-  const double seen = bearing (fr_edge_reverse (before), reach) - bearing (after, reach);
-  const double exact = bearing (fr_edge_reverse (before), 0) - bearing (after, 0);
-  return exact - 2 * G_PI * floor (seen / (2 * G_PI));
+  const double reach = short_reach (before, after);
+  return seen_angle (before, after, reach) + (fr_edge_curvature (before) + fr_edge_curvature (after)) * reach / 2;
 }
 
-static FrVec2
-onto_walls (const FrModel *model, FrVec2 p)
+static bool
+turns_more_sharply (FrEdge before, FrEdge after, FrEdge other)
 {
-  for (int axis = 0; axis < 2; axis++)
-    {
-      const double low = fr_vec2_get (model->box.min, axis), high = fr_vec2_get (model->box.max, axis);
-      const double value = fr_vec2_get (p, axis), reach = 3 * model->tolerance;
-      p = fr_vec2_with (p, axis, value < low + reach ? low : value > high - reach ? high : value);
-    }
-  return p;
+  const double reach = MIN (short_reach (before, after), short_reach (before, other));
+  return seen_angle (before, after, reach) < seen_angle (before, other, reach);
+}
+
+/* Puts the vertices of the walls exactly on them. */
+static void
+straighten_walls (Layout *layout)
+{
+  const FrOverlay *overlay = &layout->overlay;
+  const FrRegion outside = layout->regions[layout->model->n_shapes];
+  g_autofree guint8 *walls = g_new0 (guint8, (size_t) overlay->n_vertices); /* a bit for each that it lies on */
+  for (const FrBorder *border = overlay->borders; border < overlay->borders + overlay->n_borders; border++)
+    if (border->region == layout->model->n_shapes)
+      {
+        walls[border->from] |= (guint8) (1U << border->source);
+        walls[border->to] |= (guint8) (1U << border->source);
+      }
+  for (FrBorder *border = overlay->borders; border < overlay->borders + overlay->n_borders; border++)
+    for (int w = 0; w < outside.n_edges; w++)
+      {
+        const int axis = 1 - outside.edges[w].label % 2;
+        const double line = fr_vec2_get (outside.edges[w].edge.a, axis);
+        border->edge.a = walls[border->from] & 1U << w ? fr_vec2_with (border->edge.a, axis, line) : border->edge.a;
+        border->edge.b = walls[border->to] & 1U << w ? fr_vec2_with (border->edge.b, axis, line) : border->edge.b;
+      }
+}
+
+/* Where a body peels off a wall or an anchor, the arc that stands for it may first dip into that, by less than the
+ * tolerance, and only then open a crack. Such an arc is flattened until the crack opens from its very tip. */
+static void
+open_cusp (FrEdge *before, FrEdge *after)
+{
+  const FrVec2 back = fr_vec2_scale (-1, fr_edge_derivative (*before, 1));
+  const double angle = fr_vec2_angle (fr_edge_derivative (*after, -1), back);
+  const double reach = MIN (fr_edge_length (*before), fr_edge_length (*after));
+  const double opening = angle - (fr_edge_curvature (*before) + fr_edge_curvature (*after)) * reach / 2;
+  if (angle < 0 && opening > 0 && angle > -1e-2)
+    (fabs (before->bulge) > fabs (after->bulge) ? before : after)->bulge -= 0.75 * angle;
 }
 
 /* Walks the borders that face the field, backwards, so that the field is on the left. Where several meet, the sharpest
@@ -117,8 +184,7 @@ walk_loops (const FrOverlay *overlay, GArray *loop_ends)
           const FrEdge before = fr_edge_reverse (borders[at].edge);
           int best = arriving[borders[at].from] - 1;
           for (int k = best >= 0 ? sibling[best] - 1 : -1; k >= 0; k = sibling[k] - 1)
-            if (field_angle (before, fr_edge_reverse (borders[k].edge))
-                < field_angle (before, fr_edge_reverse (borders[best].edge)))
+            if (turns_more_sharply (before, fr_edge_reverse (borders[k].edge), fr_edge_reverse (borders[best].edge)))
               best = k;
           at = best;
         }
@@ -238,9 +304,8 @@ fill_edges (FrArena *arena, const Layout *layout, const GPtrArray *order, const 
     {
       const FrBorder *border = order->pdata[i];
       const int electrode = electrode_of (layout, border);
-      const FrEdge edge = { onto_walls (layout->model, border->edge.b), onto_walls (layout->model, border->edge.a),
-                            -border->edge.bulge };
-      self->edges[i] = (FrBoundaryEdge){ edge, i + 1, electrode, border->source,
+
+      self->edges[i] = (FrBoundaryEdge){ fr_edge_reverse (border->edge), i + 1, electrode, border->source,
                                          fr_model_get_electrode_terminal (layout->model, electrode) };
       if (i + 1 == g_array_index (loop_ends, int, loop))
         {
@@ -249,23 +314,28 @@ fill_edges (FrArena *arena, const Layout *layout, const GPtrArray *order, const 
           loop++;
         }
     }
+  for (FrBoundaryEdge *edge = self->edges; edge < self->edges + self->n_edges; edge++)
+    open_cusp (&edge->edge, &self->edges[edge->next].edge);
 }
 
 bool
-fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines, FrBoundary *boundary, GError **error)
+fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines, int *attempt, FrBoundary *boundary,
+                  GError **error)
 {
   FrRegion *regions = fr_arena_new0 (arena, FrRegion, model->n_shapes + 1);
   for (int i = 0; i <= model->n_shapes; i++)
     regions[i] = i < model->n_shapes ? outlines[i] : model->outside;
 
-  /* Features of just the tolerance's size can be judged one way here and the other way there, and leave a loop open.
-   * At a larger tolerance they are clearly one. */
-  for (int attempt = 0; attempt < 4; attempt++)
+  /* Features of about the tolerance's size can be judged one way here and the other way there. At a larger tolerance
+   * they are clearly one. */
+  for (; *attempt < ATTEMPTS; ++*attempt)
     {
-      const Layout layout = {
-        model, regions, fr_overlay_compute (arena, regions, model->n_shapes + 1, model->tolerance * pow (6, attempt))
-      };
-      if (!check_touching (&layout, error))
+      const double tolerance = model->tolerance * pow (3.3, *attempt);
+      Layout layout = { model, regions, fr_overlay_compute (arena, regions, model->n_shapes + 1, tolerance) };
+      if (layout.overlay.doubtful && *attempt < CAUTIOUS_ATTEMPTS)
+        continue;
+      straighten_walls (&layout);
+      if (!uncover_flush_shapes (&layout, error) || !check_touching (&layout, error))
         return false;
       g_autoptr (GArray) loop_ends = fr_array_new (int);
       g_autoptr (GPtrArray) order = walk_loops (&layout.overlay, loop_ends);
@@ -276,5 +346,5 @@ fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines
           return true;
         }
     }
-  return fr_fail_solve (error, FR_SOLVE_ERROR_NO_CONVERGENCE, _ ("the outlines of the shapes do not enclose a space"));
+  return fr_fail_solve (error, FR_SOLVE_ERROR_NO_CONVERGENCE, _ ("the grid could not be cut by the shapes’ outlines"));
 }

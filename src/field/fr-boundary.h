@@ -34,9 +34,8 @@ typedef struct
   int n_edges, n_corners, n_clashes;
 } FrBoundary;
 
-/* @outlines are the model's shapes where they now are. Fails with a short circuit if two terminals touch. */
-bool fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines, FrBoundary *boundary,
-                       GError **error);
-
-/* Sets the error that two electrodes touch at @where. Returns false. */
-bool fr_boundary_fail_touch (const FrModel *model, int a, int b, FrVec2 where, GError **error);
+/* @outlines are the model's shapes where they now are. Fails with a short circuit if two terminals touch.
+ * @attempt starts at 0, and is raised until the edges close into loops; each is coarser about what coincides. If the
+ * boundary cannot be clipped, raise it by one and call again. */
+bool fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines, int *attempt,
+                       FrBoundary *boundary, GError **error);

@@ -92,12 +92,15 @@ slice_in_node (Clipper *self, FrEdge edge, int node)
       fr_array_add (self->fragments, Fragment, edge, self->boundary, node, .next = (int) self->fragments->len + 1);
       return;
     }
-  const FrVec2 centre = fr_box_centre (cell->box);
+  /* A line at infinity leaves the edge whole. */
+  const FrVec2 middle = fr_box_centre (cell->box);
+  const FrVec2 centre = { fr_cell_splits (cell, 0) ? middle.x : INFINITY,
+                          fr_cell_splits (cell, 1) ? middle.y : INFINITY };
   FrEdge halves[2], quarters[2];
   bool right[2], top[2];
   for (int i = 0, n = divide (self, edge, 0, centre.x, halves, right); i < n; i++)
     for (int j = 0, m = divide (self, halves[i], 1, centre.y, quarters, top); j < m; j++)
-      slice_in_node (self, quarters[j], cell->child + right[i] + 2 * top[j]);
+      slice_in_node (self, quarters[j], fr_cell_get_child (cell, right[i], top[j]));
 }
 
 /* Within the base cells from @low to below @high, in x and y. */

@@ -7,7 +7,6 @@
 
 #define MAX_ROUNDS 40
 #define MAX_NUDGES 4
-#define MAX_ADAPTED_UNKNOWNS (FR_MAX_UNKNOWNS / 5)
 
 /* A cell that the estimate had split. */
 typedef struct
@@ -99,12 +98,25 @@ plant_tree (FrField *self)
 }
 
 static bool
-cut_grid (FrField *self, GError **error)
+is_driven (const FrBoundary *boundary)
+{
+  for (int i = 0; i < boundary->n_edges; i++)
+    if (boundary->edges[i].terminal >= 0)
+      return true;
+  return false;
+}
+
+/* A cut that rounding has spoilt is made again, on a grid that is moved a little. */
+static bool
+cut_grid (FrField *self, const FrRegion *outlines, GError **error)
 {
   const FrFieldSettings *settings = &self->model->field;
   FrSpace *space = &self->scheme.space;
-  for (int attempt = 0; attempt < MAX_NUDGES; attempt++)
+  for (int attempt = 0; fr_boundary_find (self->arena, self->model, outlines, &attempt, &space->boundary, error);
+       attempt++)
     {
+      if (!is_driven (&space->boundary)) /* nothing fixes the potential, so there is no field to solve for */
+        space->boundary.n_edges = 0;
       if (self->tree == NULL)
         plant_tree (self);
       space->tree = self->tree;
@@ -119,7 +131,7 @@ cut_grid (FrField *self, GError **error)
       g_clear_pointer (&self->tree, fr_quadtree_free);
       self->nudges = (self->nudges + 1) % MAX_NUDGES;
     }
-  return fr_fail_solve (error, FR_SOLVE_ERROR_NO_CONVERGENCE, _ ("the grid could not be cut by the shapes’ outlines"));
+  return false;
 }
 
 static bool
@@ -127,14 +139,7 @@ discretise (FrField *self, const FrRegion *outlines, GCancellable *cancellable, 
 {
   FrSpace *space = &self->scheme.space;
   fr_arena_reset (self->arena);
-  if (!fr_boundary_find (self->arena, self->model, outlines, &space->boundary, error))
-    return false;
-  bool driven = false;
-  for (int i = 0; i < space->boundary.n_edges; i++)
-    driven |= space->boundary.edges[i].terminal >= 0;
-  if (!driven) /* nothing fixes the potential, so there is no field to solve for */
-    space->boundary.n_edges = 0;
-  if (!cut_grid (self, error))
+  if (!cut_grid (self, outlines, error))
     return false;
   if (!fr_space_build (space, self->arena, self->model->field.order, cancellable))
     return !g_cancellable_set_error_if_cancelled (cancellable, error);
@@ -193,6 +198,16 @@ solve_and_estimate (FrField *self)
   return errors;
 }
 
+/* Several times what any sound setting needs. A huge penalty locks the pieces together, and no grid would cure that. */
+static double
+affordable_unknowns (const FrField *self)
+{
+  const FrModel *model = self->model;
+  const double cells = 2.0 * model->field.cells[0] * model->field.cells[1] + 1000
+                       + 100.0 * self->scheme.space.boundary.n_corners + 300.0 * model->n_shapes;
+  return MIN (cells * (2 * model->field.order + 1), FR_MAX_UNKNOWNS / 2.0);
+}
+
 /* Splits the cells of the pieces with more than their share of the tolerance. False if none can be split. */
 static bool
 split_worst (FrField *self, const double *errors)
@@ -207,7 +222,7 @@ split_worst (FrField *self, const double *errors)
       *largest = MAX (*largest, errors[space->pieces.piece_of[p]]);
     }
   const double share = settings->tolerance / space->pieces.n_pieces;
-  if (worst <= MAX (share, 0.1 * stuck) || space->n_unknowns > MAX_ADAPTED_UNKNOWNS)
+  if (worst <= MAX (share, 0.1 * stuck) || space->n_unknowns > affordable_unknowns (self))
     return false;
   const double threshold = CLAMP (4 * share, 1e-3 * worst, 0.25 * worst);
   for (int p = 0; p < space->cut.n_parts; p++)

@@ -62,7 +62,7 @@ fr_quadtree_locate (const FrQuadtree *self, FrVec2 p)
   for (const FrCell *cell; (cell = fr_quadtree_get (self, node))->child != 0;)
     {
       const FrVec2 centre = fr_box_centre (cell->box);
-      node = cell->child + (p.x >= centre.x) + 2 * (p.y >= centre.y);
+      node = fr_cell_get_child (cell, p.x >= centre.x, p.y >= centre.y);
     }
   return node;
 }
@@ -70,14 +70,16 @@ fr_quadtree_locate (const FrQuadtree *self, FrVec2 p)
 void
 fr_quadtree_split (FrQuadtree *self, int leaf)
 {
-  static const int corner_of_child[4] = { 0, 1, 3, 2 };
   const FrCell cell = *fr_quadtree_get (self, leaf);
+  const FrVec2 centre = fr_box_centre (cell.box);
+  const int nx = 1 + fr_cell_splits (&cell, 0), ny = 1 + fr_cell_splits (&cell, 1);
+  const double x[] = { cell.box.min.x, nx == 2 ? centre.x : cell.box.max.x, cell.box.max.x };
+  const double y[] = { cell.box.min.y, ny == 2 ? centre.y : cell.box.max.y, cell.box.max.y };
   g_assert (cell.child == 0);
   g_array_index (self->nodes, FrCell, leaf).child = (int) self->nodes->len;
-  for (int i = 0; i < 4; i++)
-    fr_array_add (self->nodes, FrCell,
-                  fr_box_include (fr_box_at (fr_box_centre (cell.box)), fr_box_corner (cell.box, corner_of_child[i])),
-                  cell.level + 1, 0);
+  for (int j = 0; j < ny; j++)
+    for (int i = 0; i < nx; i++)
+      fr_array_add (self->nodes, FrCell, { { x[i], y[j] }, { x[i + 1], y[j + 1] } }, cell.level + 1, 0);
 }
 
 static void
@@ -88,8 +90,9 @@ refine_node (FrQuadtree *self, int node, FrBox near, int levels, FrSplitFunc wan
     return;
   if (cell->child == 0)
     fr_quadtree_split (self, node);
-  for (int i = 0; i < 4; i++)
-    refine_node (self, fr_quadtree_get (self, node)->child + i, near, levels, wanted, data);
+  cell = fr_quadtree_get (self, node);
+  for (int child = cell->child, last = fr_cell_get_child (cell, true, true); child <= last; child++)
+    refine_node (self, child, near, levels, wanted, data);
 }
 
 void

@@ -3,11 +3,11 @@
 
 #include "base/fr-vec2.h"
 
-/*      ┌───┬───┐
- *      │ 2 │ 3 │      The four children of a node are consecutive. They meet at fr_box_centre() of its box, so the two
- *      ├───┼───┤      cells on either side of a line have the same bits for it.
- *      │ 0 │ 1 │      Base cell (i, j) is node i + j count[0].
- *      └───┴───┘ */
+/*      ┌───┬───┐      A node's children are consecutive. They meet at fr_box_centre() of its box, so the two cells on
+ *      │ 2 │ 3 │      either side of a line have the same bits for it. A cell that is more than twice as long as it is
+ *      ├───┼───┤      wide has only two, side by side along its length.
+ *      │ 0 │ 1 │
+ *      └───┴───┘      Base cell (i, j) is node i + j count[0]. */
 typedef struct
 {
   FrBox box;
@@ -32,6 +32,20 @@ static inline const FrCell *
 fr_quadtree_get (const FrQuadtree *self, int node)
 {
   return &g_array_index (self->nodes, FrCell, node);
+}
+
+static inline bool
+fr_cell_splits (const FrCell *cell, int axis)
+{
+  return fr_vec2_get (fr_box_extent (cell->box), axis) > 0.49 * fr_box_size (cell->box);
+}
+
+/* The child in the right half, if there are two in x, and likewise in the top half. */
+static inline int
+fr_cell_get_child (const FrCell *cell, bool right, bool top)
+{
+  const bool in_x = fr_cell_splits (cell, 0);
+  return cell->child + (in_x && right) + (1 + in_x) * (fr_cell_splits (cell, 1) && top);
 }
 
 /* The leaf that holds @p, or the nearest one. */

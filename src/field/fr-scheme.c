@@ -175,7 +175,7 @@ fr_scheme_add_charges (const FrScheme *self, const double *potential, const doub
     }
 }
 
-/* η = ∫ γ [u]² + α [∂u/∂n]² / (c₁ + c₂), of which each side of a face takes half. */
+/* η = ∫ γ [u]² + 2 [∂u/∂n]² / (c₁ + c₂), of which each side of a face takes half. */
 static double
 segment_error (const FrScheme *self, const double *potential, const double *voltages, int segment)
 {
@@ -184,8 +184,7 @@ segment_error (const FrScheme *self, const double *potential, const double *volt
   const FrCoupling coupling = fr_scheme_get_coupling (self, segment);
   const FrTrace u = fr_scheme_get_trace (self, potential, segment);
   const FrTrace other = twin >= 0 ? fr_scheme_get_trace (self, potential, twin) : u;
-  const double flux_weight =
-      self->alpha * (1 - coupling.weight) / space->tables[fr_space_get_piece (space, segment)].trace;
+  const double flux_weight = 2 * (1 - coupling.weight) / space->tables[fr_space_get_piece (space, segment)].trace;
   double sum = 0;
   for (int i = 0; i < u.count; i++)
     {

@@ -28,6 +28,7 @@ typedef struct
   const FrRegion *regions;
   int n_regions;
   double tolerance;
+  bool doubtful;
   GArray *inputs, *cuts;
   GArray *points; /* FrVec2: each input's start, then the meetings */
   int *vertex;    /* disjoint sets of points */
@@ -43,10 +44,19 @@ input_bounds (int i, gconstpointer inputs)
   return fr_edge_bounds (((const Input *) inputs)[i].edge.edge);
 }
 
+static bool
+just_misses (FrEdge edge, FrEdge other, double tolerance)
+{
+  const double distance = fr_edge_distance (other, edge.a);
+  return distance > tolerance && distance <= FR_OVERLAY_DOUBT * tolerance;
+}
+
 static void
 cut_at_meetings (Work *w, int i, int j)
 {
   const Input *inputs = fr_array_data (w->inputs, Input);
+  w->doubtful |= just_misses (inputs[i].edge.edge, inputs[j].edge.edge, w->tolerance)
+                 || just_misses (inputs[j].edge.edge, inputs[i].edge.edge, w->tolerance);
   FrMeeting meetings[FR_EDGE_MAX_MEETINGS];
   const int count = fr_edge_meet (inputs[i].edge.edge, inputs[j].edge.edge, w->tolerance, meetings);
   for (int k = 0; k < count; k++)
@@ -75,7 +85,7 @@ find_cuts (Work *w)
   g_autoptr (GArray) near = fr_array_new (int);
   for (int i = 0; i < (int) w->inputs->len; i++)
     {
-      fr_box_tree_query (index, fr_box_grow (input_bounds (i, inputs), w->tolerance), near);
+      fr_box_tree_query (index, fr_box_grow (input_bounds (i, inputs), FR_OVERLAY_DOUBT * w->tolerance), near);
       for (guint k = 0; k < near->len; k++)
         {
           const int j = g_array_index (near, int, k);
@@ -135,7 +145,7 @@ split_edges (Work *w)
         continue;
       const Input *input = &g_array_index (w->inputs, Input, cuts[k].input);
       const double bulge = fr_edge_part (input->edge.edge, MAX (cuts[k - 1].u, -1), MIN (cuts[k].u, 1)).bulge;
-      fr_array_add (w->parts, FrBorder, { points[from], points[to], bulge }, input->region, input->source, -1, from,
+      fr_array_add (w->parts, FrBorder, { points[from], points[to], bulge }, input->region, input->source, -1, -1, from,
                     to);
       w->first_part[input->region + 1]++;
     }
@@ -216,7 +226,7 @@ fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, doub
   g_autoptr (GArray) cuts = fr_array_new (Cut);
   g_autoptr (GArray) points = fr_array_new (FrVec2);
   g_autoptr (GArray) parts = fr_array_new (FrBorder);
-  Work w = { regions, n_regions, tolerance, inputs, cuts, points, .parts = parts };
+  Work w = { regions, n_regions, tolerance, false, inputs, cuts, points, .parts = parts };
   find_cuts (&w);
   join_points (&w);
   split_edges (&w);
@@ -233,11 +243,12 @@ fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, doub
       if (i == 0 || part[-1].to != part->from || w.shared[part->from])
         sides = look_around (&w, i, bounds, overlaps);
       part->beyond = sides.right;
+      part->under = sides.left;
       if (sides.left < part->region)
         g_array_append_vals (borders, part, 1);
     }
 
-  FrOverlay overlay = { .n_vertices = (int) points->len };
+  FrOverlay overlay = { .n_vertices = (int) points->len, .doubtful = w.doubtful };
   overlay.borders = fr_arena_take_array (arena, borders, &overlay.n_borders);
   overlay.overlaps = fr_arena_take_array (arena, overlaps, &overlay.n_overlaps);
   g_free (w.vertex);

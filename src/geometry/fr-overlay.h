@@ -3,12 +3,15 @@
 
 #include "geometry/fr-region.h"
 
+#define FR_OVERLAY_DOUBT 8
+
 /* A visible stretch of one region's edge. */
 typedef struct
 {
   FrEdge edge;        /* the region is on its left */
   int region, source; /* the region, and its edge that this is part of */
   int beyond;         /* the region that is seen on its right, or −1 */
+  int under;          /* the topmost region that it covers on its left, or −1 */
   int from, to;       /* vertices: borders that meet have the same number there, and the same bits */
 } FrBorder;
 
@@ -24,6 +27,7 @@ typedef struct
   FrBorder *borders; /* in the order of the regions and their edges */
   FrOverlap *overlaps;
   int n_borders, n_overlaps, n_vertices;
+  bool doubtful; /* a vertex misses an edge, but by less than FR_OVERLAY_DOUBT tolerances: the borders may not fit */
 } FrOverlay;
 
 /* Points within @tolerance become one, and edges within it coincide. No ring may cross itself. */

@@ -7,6 +7,7 @@
 
 #define FIRST_VOLTAGE 10.0
 #define FIRST_RANGE 100.0
+#define LOAD_STEPS 6.0 /* enough to watch */
 
 FrScene *
 fr_edit_new_scene (void)
@@ -15,7 +16,7 @@ fr_edit_new_scene (void)
                                   (double) FR_FORMAT_VERSION, "length_unit", "um", "parameters", "domain", "x", 0.0,
                                   120.0, "y", 0.0, 70.0, "bottom", "terminal", "ground", "left", "insulating", "right",
                                   "insulating", "top", "insulating", "terminals", "ground", "voltage", 0.0, "shapes",
-                                  "study", "type", "static", "steps", 6.0));
+                                  "study", "type", "static", "steps", LOAD_STEPS));
 }
 
 /* @stem and the first number that makes a name which @collection does not have. With @bare, the stem itself will do. */
@@ -321,21 +322,23 @@ sweep_slider (FrScene *scene, const FrParameter *parameter)
   fr_scene_put (scene, FR_PATH ("study", "to"), json_real (ranged ? parameter->max : parameter->value.number));
 }
 
+/* The keys of the old type go, and the new one gets those that it needs. */
 static void
-complete_study (FrScene *scene, const FrModel *model, const char *type)
+change_study (FrScene *scene, const FrModel *model, const char *name)
 {
-  if (g_str_equal (type, "transient"))
+  const FrStudyType type = (FrStudyType) fr_key_find_choice (fr_key_get ("study.type")->choices, name);
+  if (type == model->study.type)
+    return;
+  fr_scene_put (scene, FR_PATH ("study"), json_pack ("{ss}", "type", name));
+  if (type == FR_STUDY_STATIC)
+    fr_scene_put (scene, FR_PATH ("study", "steps"), json_real (LOAD_STEPS));
+  if (type == FR_STUDY_SWEEP && model->n_parameters > 0)
+    sweep_slider (scene, &model->parameters[0]);
+  if (type == FR_STUDY_TRANSIENT)
     {
-      put_if_missing (scene, FR_PATH ("study", "end"), json_real (guess_duration (model)));
+      fr_scene_put (scene, FR_PATH ("study", "end"), json_real (guess_duration (model)));
       put_if_missing (scene, FR_PATH ("solver", "damping"), json_pack ("{sf}", "ratio", 0.1));
     }
-  if (g_str_equal (type, "sweep"))
-    fr_scene_put (scene, FR_PATH ("study", "steps"), NULL);
-  if (g_str_equal (type, "sweep") && fr_scene_get (scene, FR_PATH ("study", "parameter")) == NULL
-      && model->n_parameters > 0)
-    sweep_slider (scene, &model->parameters[0]);
-  if (g_str_equal (type, "static") && model->study.type == FR_STUDY_SWEEP)
-    fr_scene_put (scene, FR_PATH ("study", "steps"), NULL);
 }
 
 static bool
@@ -352,7 +355,7 @@ set_study_key (FrScene *scene, const FrModel *model, const char *key, const char
 {
   const FrParameter *parameter = text != NULL ? g_hash_table_lookup (model->parameter_by_name, text) : NULL;
   if (g_str_equal (key, "type") && text != NULL)
-    complete_study (scene, model, text);
+    change_study (scene, model, text);
   else if (g_str_equal (key, "parameter") && parameter != NULL)
     sweep_slider (scene, parameter);
   else if (model->study.type == FR_STUDY_SWEEP && fr_key_find_choice ("from|to|steps", key) >= 0)

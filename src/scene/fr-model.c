@@ -3,6 +3,8 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#define MAX_VOLTAGE 1e12
+
 static const char *const side_names[4] = { "bottom", "right", "top", "left" };
 
 static void
@@ -29,8 +31,8 @@ read_terminals (FrReader *reader, const FrNode *all)
       terminal->voltage = fr_read_value (reader, &voltage, FR_KIND_VOLTAGE, &uses_time).number;
       if (uses_time)
         terminal->waveform = fr_read_text (reader, &node, "voltage");
-      if (!fr_key_allows (voltage.key, terminal->voltage))
-        fr_reader_fail (reader, &voltage, _ ("its size must be at most %g V"), voltage.key->max);
+      if (fabs (terminal->voltage) > MAX_VOLTAGE)
+        fr_reader_fail (reader, &voltage, _ ("its size must be at most %g V"), MAX_VOLTAGE);
     }
 }
 
@@ -127,6 +129,7 @@ read_model (const FrScene *scene, int replaced, FrValue value, GError **error)
   FrModel *self = g_atomic_rc_box_new0 (FrModel);
   self->arena = fr_arena_new ();
   self->parameter_by_name = g_hash_table_new (g_str_hash, g_str_equal);
+  self->warnings = g_ptr_array_new_with_free_func (g_free);
   FrReader reader = { self, NULL };
   const FrNode root = fr_node_root (fr_scene_get_root (scene));
   const FrNode terminals = fr_node_child (&root, "terminals"), domain = fr_node_child (&root, "domain");
@@ -183,6 +186,7 @@ model_clear (gpointer data)
 {
   FrModel *self = data;
   g_hash_table_unref (self->parameter_by_name);
+  g_ptr_array_unref (self->warnings);
   fr_arena_free (self->arena);
 }
 
@@ -204,7 +208,6 @@ fr_model_find_shape (const FrModel *self, const char *name)
 bool
 fr_model_get_voltages (const FrModel *self, double time, double *voltages, GError **error)
 {
-  const FrKey *key = fr_key_get ("terminals.*.voltage");
   for (int i = 0; i < self->n_terminals; i++)
     {
       const FrTerminal *terminal = &self->terminals[i];
@@ -212,8 +215,8 @@ fr_model_get_voltages (const FrModel *self, double time, double *voltages, GErro
       const bool evaluated = terminal->waveform == NULL
                              || fr_evaluate_text (self, terminal->waveform, FR_KIND_VOLTAGE, &time, &value, error);
       if (!evaluated
-          || (!fr_key_allows (key, value.number)
-              && !fr_fail_input (error, FR_INPUT_ERROR_INVALID, _ ("its size must be at most %g V"), key->max)))
+          || (fabs (value.number) > MAX_VOLTAGE
+              && !fr_fail_input (error, FR_INPUT_ERROR_INVALID, _ ("its size must be at most %g V"), MAX_VOLTAGE)))
         {
           g_prefix_error (error, _ ("terminals.%s.voltage, at t = %g s: "), terminal->name, time);
           return false;

@@ -141,6 +141,7 @@ typedef struct
   FrProbe *probes;
   int n_parameters, n_terminals, n_shapes, n_probes, n_bodies;
   GHashTable *parameter_by_name;
+  GPtrArray *warnings; /* sentences */
 
   FrAccuracy accuracy;
   FrFieldSettings field;

@@ -52,7 +52,11 @@ read_solver (FrReader *self, const FrNode *solver)
   model->accuracy = (FrAccuracy) fr_read_choice (solver, "accuracy");
   read_grid (self, solver);
   model->field.penalty = fr_read_child (self, solver, "penalty", 2);
-  model->field.tolerance = presets[model->accuracy].field;
+  if (model->field.penalty > 1000)
+    g_ptr_array_add (model->warnings,
+                     g_strdup (_ ("A penalty above 1000 spoils the traction: the bodies’ motion may be far off.")));
+  /* A low order would need millions of cells for the preset's tolerance. */
+  model->field.tolerance = fmax (presets[model->accuracy].field, pow (10, -1 - 1.7 * model->field.order));
   model->field.eggshell = !g_str_equal (fr_read_text (self, solver, "force"), "traction");
 
   FrCouplingSettings *coupling = &model->coupling;
@@ -120,6 +124,18 @@ read_transient (FrReader *self, const FrNode *node)
                   study->end / study->step, FR_MAX_TIME_STEPS);
 }
 
+static bool
+study_reads (FrStudyType type, const char *key)
+{
+  static const char *const keys[] = {
+    [FR_STUDY_FIELD] = "type",
+    [FR_STUDY_STATIC] = "type|steps",
+    [FR_STUDY_SWEEP] = "type|parameter|values|from|to|steps",
+    [FR_STUDY_TRANSIENT] = "type|end|step|scheme|start",
+  };
+  return fr_key_find_choice (keys[type], key) >= 0;
+}
+
 void
 fr_read_settings (FrReader *self, const FrNode *root)
 {
@@ -128,6 +144,10 @@ fr_read_settings (FrReader *self, const FrNode *root)
   read_solver (self, &solver);
   study->type = (FrStudyType) fr_read_choice (&node, "type");
   study->load_steps = study->type == FR_STUDY_STATIC ? (int) fr_read_child (self, &node, "steps", 1) : 1;
+  for (void *at = json_object_iter (node.json); at != NULL; at = json_object_iter_next (node.json, at))
+    if (!study_reads (study->type, json_object_iter_key (at)))
+      g_ptr_array_add (self->model->warnings, g_strdup_printf (_ ("study.%s has no effect on a study of this type."),
+                                                               json_object_iter_key (at)));
   if (study->type == FR_STUDY_SWEEP)
     read_sweep (self, root, &node);
   if (study->type == FR_STUDY_TRANSIENT)

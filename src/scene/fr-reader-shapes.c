@@ -237,6 +237,12 @@ read_body (FrReader *self, const FrNode *node, const FrNode *materials, FrShape 
       if (self->model->study.type == FR_STUDY_TRANSIENT)
         fr_reader_require (self, &density, _ ("a transient needs it"));
       shape->material = read_material (self, &material);
+      if (shape->material.poisson > 0.499)
+        g_ptr_array_add (
+            self->model->warnings,
+            g_strdup_printf (
+                _ ("“%s” is so nearly incompressible that its stresses are unreliable, and it may be too stiff."),
+                shape->name));
     }
   GArray *spans = fr_array_new (FrSupport);
   for (int i = 0; i < fr_node_count (&supports); i++)

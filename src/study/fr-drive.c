@@ -2,7 +2,11 @@
 
 #include "linalg/fr-dense.h"
 
-#define SAMPLES 1024
+/* Sums of waves show themselves in a few samples. It takes other functions to make a pulse, and those get many. */
+#define FEW_SAMPLES 1024
+#define MANY_SAMPLES (1 << 19)
+#define MOST_VALUES (1 << 22)
+#define PULSE_MAKERS "min|max|abs|exp|tan|cosh|sqrt|\\^"
 #define GOLDEN 0.3819660112501051
 
 struct _FrDrive
@@ -18,20 +22,20 @@ struct _FrDrive
 static double
 sample_time (const FrDrive *self, int k)
 {
-  return self->start + (self->end - self->start) * (k + fmod (k * k * GOLDEN, 1)) / SAMPLES;
+  return self->start + (self->end - self->start) * (k + fmod (k * GOLDEN * k, 1)) / self->n_samples;
 }
 
 FrDrive *
 fr_drive_new (const FrModel *model, double start, double end, GError **error)
 {
   const int n = model->n_terminals;
-  bool varies = false;
-  for (int t = 0; t < n; t++)
-    varies |= model->terminals[t].waveform != NULL;
+  int count = 0;
+  for (const FrTerminal *terminal = model->terminals; terminal < model->terminals + n; terminal++)
+    if (terminal->waveform != NULL)
+      count = MAX (count, g_regex_match_simple (PULSE_MAKERS, terminal->waveform, 0, 0) ? MANY_SAMPLES : FEW_SAMPLES);
+  count = MIN (count, MOST_VALUES / MAX (n, 1));
   FrDrive *self = g_new (FrDrive, 1);
-  *self = (FrDrive){
-    model, start, end, start, varies ? SAMPLES : 0, fr_vector_new (varies ? n * SAMPLES : 0), fr_vector_new (n)
-  };
+  *self = (FrDrive){ model, start, end, start, count, fr_vector_new (n * count), fr_vector_new (n) };
 
   double widest = 0;
   for (int k = 0; k < self->n_samples; k++)
@@ -70,6 +74,15 @@ fr_drive_get_peak_time (const FrDrive *self)
   return self->peak_time;
 }
 
+int
+fr_drive_find_idle (const FrDrive *self)
+{
+  for (int t = 0; t < self->model->n_terminals; t++)
+    if (self->model->terminals[t].waveform != NULL && self->range[t] == 0 && self->n_samples > FEW_SAMPLES)
+      return t;
+  return -1;
+}
+
 static bool
 lies_between (const FrDrive *self, const double *first, const double *last, double part, const double *voltages,
               double tolerance)
@@ -82,20 +95,22 @@ lies_between (const FrDrive *self, const double *first, const double *last, doub
 }
 
 bool
-fr_drive_is_straight (const FrDrive *self, double time, double step, double tolerance)
+fr_drive_is_straight (FrDrive *self, double time, double step, double tolerance)
 {
   const int n = self->model->n_terminals;
   g_autofree double *first = fr_vector_new (n), *last = fr_vector_new (n), *inner = fr_vector_new (n);
   if (self->n_samples == 0 || !fr_model_get_voltages (self->model, time, first, NULL)
       || !fr_model_get_voltages (self->model, time + step, last, NULL))
     return true;
+  for (int t = 0; t < n; t++) /* the samples may have caught only the foot of a pulse */
+    self->range[t] = fmax (self->range[t], fabs (last[t] - self->samples[t]));
   const double parts[] = { 0.5, GOLDEN / 2 };
   for (size_t i = 0; i < G_N_ELEMENTS (parts); i++)
     if (fr_model_get_voltages (self->model, time + parts[i] * step, inner, NULL)
         && !lies_between (self, first, last, parts[i], inner, tolerance))
       return false;
   /* A short pulse may lie between those points. */
-  for (int k = (int) (SAMPLES * (time - self->start) / (self->end - self->start)); k < SAMPLES; k++)
+  for (int k = (int) (self->n_samples * (time - self->start) / (self->end - self->start)); k < self->n_samples; k++)
     {
       const double part = (sample_time (self, k) - time) / step;
       if (part >= 1)

@@ -11,5 +11,7 @@ void fr_drive_free (FrDrive *self);
 
 /* A time at which the voltages lie farthest apart. */
 double fr_drive_get_peak_time (const FrDrive *self);
+/* A terminal whose voltage uses the time and yet was the same at every look; or −1. */
+int fr_drive_find_idle (const FrDrive *self);
 /* Whether every voltage runs straight from @time to @time + @step, within @tolerance of its range. */
-bool fr_drive_is_straight (const FrDrive *self, double time, double step, double tolerance);
+bool fr_drive_is_straight (FrDrive *self, double time, double step, double tolerance);

@@ -210,7 +210,10 @@ fail_contact (const FrModel *model, int shape, int electrode, FrVec2 where, GErr
 {
   g_autofree char *other = fr_model_describe_electrode (model, electrode);
   if (electrode == shape)
-    fr_fail_solve (error, FR_SOLVE_ERROR_CONTACT, _ ("%s runs into itself, and contact is not built yet"), other);
+    fr_fail_solve (error, FR_SOLVE_ERROR_CONTACT,
+                   _ ("%s runs into itself, and contact is not built yet; if it is a sharp corner that the field has "
+                      "torn out, round it"),
+                   other);
   else
     fr_fail_solve (error, FR_SOLVE_ERROR_CONTACT, _ ("“%s” runs into %s, and contact is not built yet"),
                    model->shapes[shape].name, other);

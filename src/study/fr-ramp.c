@@ -7,7 +7,7 @@
 
 #define KEPT_GAP 0.87
 #define SHORTEST (1.0 / 64) /* a stride that the gap asks for, relative to the way gone */
-#define MAX_CUTS 8
+#define MAX_CUTS 6
 #define MAX_ITERATIONS 200
 #define MAX_PLAIN_ITERATIONS 2000 /* the plain scheme crawls near pull-in, and is there to show it */
 #define SNAPPING 0.3              /* of the last equilibrium's gap */
@@ -89,7 +89,10 @@ open_step (FrStudy *study, GError **error)
       self->stride = goal_of (self) - self->reached;
       const double part = self->stride > shortest && tries < 4 ? fr_stagger_look_ahead (&study->stagger, KEPT_GAP) : 1;
       if (part >= 1)
-        return true;
+        {
+          fr_stagger_disturb (&study->stagger);
+          return true;
+        }
       self->stride = MAX (0.95 * self->stride * (unloaded ? sqrt (part) : part), MAX (shortest, 1e-15));
     }
   return false;
@@ -100,7 +103,7 @@ accept_step (FrStudy *study, GError **error)
 {
   FrRamp *self = &study->ramp;
   const double gap = fr_system_find_gap (study->system, study->stagger.u), closed = 1 - gap / self->gap;
-  const double growth = closed > 0 ? CLAMP ((self->reached == 0 ? 0.4 : 0.8) * (1 - KEPT_GAP) / closed, 0.25, 2) : 2;
+  const double growth = closed > 0 ? CLAMP ((self->reached == 0 ? 0.2 : 0.7) * (1 - KEPT_GAP) / closed, 0.2, 2) : 2;
   self->reached = goal_of (self);
   self->stride = MIN (MAX (growth * self->stride, self->cuts > 0 ? 0 : SHORTEST * self->reached), self->longest);
   self->gap = gap;
@@ -156,15 +159,19 @@ fr_ramp_advance (FrStudy *study, GError **error)
   if (study->carried && (retry || (shorted && spread (study->model->n_terminals, self->to, self->from) == 0)))
     return restart_from_rest (study, error);
   /* A soft body that is snapping shut can tear its mesh at a corner before it arrives. */
-  if (retry && failure->code != FR_SOLVE_ERROR_CONTACT && study->stagger.residual > 0.1
-      && fr_system_find_gap (study->system, study->stagger.u) < SNAPPING * self->gap)
-    return fr_system_fail_short (study->system, study->stagger.u, error);
-  if (retry && self->iterating && study->stagger.iteration > 0 && self->cuts++ < MAX_CUTS)
+  const bool torn = retry && failure->code != FR_SOLVE_ERROR_CONTACT && study->stagger.residual > 0.1
+                    && fr_system_find_gap (study->system, study->stagger.u) < SNAPPING * self->gap;
+  /* Even a snap should leave an equilibrium to show. */
+  const bool too_long = shorted || torn ? spread (study->model->n_terminals, study->voltages, NULL) == 0 : retry;
+  if (too_long && self->iterating && study->stagger.iteration > 0 && self->cuts++ < MAX_CUTS)
     {
-      self->longest = self->stride = (goal_of (self) - self->reached) / 2;
+      self->stride = (goal_of (self) - self->reached) / 2;
+      self->longest = shorted || torn ? self->longest : self->stride;
       self->iterating = false;
       return true;
     }
+  if (torn)
+    return fr_system_fail_short (study->system, study->stagger.u, error);
   g_propagate_error (error, g_steal_pointer (&failure));
   return false;
 }

@@ -12,6 +12,7 @@
 #define INNER_ACCURACY 1e-3 /* of the solid's solve, relative to the move */
 #define MAX_HALVINGS 3
 #define STALLED 4
+#define DISTURBANCE 0.03
 
 void
 fr_stagger_init (FrStagger *self, FrSystem *system)
@@ -84,6 +85,15 @@ fr_stagger_predict (FrStagger *self, const double *force, GError **error)
   return fr_newton_solve (&self->newton, force, small_work (self, work), self->u, self->g, error);
 }
 
+/* A relaxation factor above 0 never shrinks an unstable mode, so one that has been excited cannot converge. */
+void
+fr_stagger_disturb (FrStagger *self)
+{
+  for (int i = 0; i < self->n; i++)
+    self->force[i] *= 1 + DISTURBANCE * sin (i * (i + 0.5));
+  self->disturbed = true;
+}
+
 double
 fr_stagger_look_ahead (FrStagger *self, double kept)
 {
@@ -149,13 +159,14 @@ apply (FrStagger *self, const double *R, double omega, double work, GError **err
       if (fr_newton_solve (&self->newton, load, small_work (self, omega * omega * work), self->u, self->g,
                            last ? error : NULL))
         {
-          /* The move was judged by the tangent; the true one may be longer. */
+          /* The move was judged by the tangent. The true one may be longer, as when an arch snaps through. */
           double *du = load;
           fr_copy (n, self->u, du);
           fr_axpy (n, -1, start, du);
-          fr_scale (n, 0.5, du);
-          if (last || fr_system_find_free_path (self->newton.system, start, du, (1 + KEPT_GAP / 4) / 2) >= 1)
-            return true;
+          const double part = fr_system_find_free_path (self->newton.system, start, du, KEPT_GAP / 2);
+          fr_axpy (n, part - 1, du, self->u);
+          self->converged &= part >= 1;
+          return part >= 1 || fr_newton_evaluate (&self->newton, self->u, true, self->g, error);
         }
       fr_copy (n, start, self->u);
       if (last || !fr_newton_evaluate (&self->newton, self->u, true, self->g, error))
@@ -172,7 +183,8 @@ fr_stagger_move (FrStagger *self, GError **error)
   const double work = find_residual (self, self->force, R, du);
   const double aitken = aitken_factor (self, R), fixed = model_of (self)->coupling.relaxation;
   self->residual = work > 0 ? sqrt (work / self->reference) : 0;
-  self->converged = has_converged (self, du, MIN (aitken, 1e3));
+  self->converged = work == 0 || (!self->disturbed && has_converged (self, du, MIN (aitken, 1e3)));
+  self->disturbed = false;
   self->iteration++;
   fr_copy (n, R, self->previous);
   if (work == 0)

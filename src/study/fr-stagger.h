@@ -18,7 +18,7 @@ typedef struct
   double best;      /* the least residual, */
   int since_best;   /* and the iterations since then that turned back */
   int iteration;
-  bool converged;
+  bool disturbed, converged;
 } FrStagger;
 
 void fr_stagger_init (FrStagger *self, FrSystem *system);
@@ -28,6 +28,9 @@ void fr_stagger_clear (FrStagger *self);
 bool fr_stagger_begin (FrStagger *self, const double *u, FrInertia inertia, GError **error);
 /* Moves the bodies under a guess at the force, without counting an iteration. */
 bool fr_stagger_predict (FrStagger *self, const double *force, GError **error);
+/* Roughens the force for the next move by a few percent. A body that is balanced between two electrodes would else stay
+ * there at any voltage. */
+void fr_stagger_disturb (FrStagger *self);
 /* The part of the next move that would leave @kept of the gap. */
 double fr_stagger_look_ahead (FrStagger *self, double kept);
 /* The second half of an iteration. Fails with a short circuit if the gap has all but closed and is closing on. */

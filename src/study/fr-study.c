@@ -110,7 +110,7 @@ fr_study_new (const FrScene *scene, const FrFrame *start, FrStudyDetail detail, 
   self->scene = fr_scene_copy (scene);
   self->model = model;
   self->detail = detail;
-  self->warnings = g_ptr_array_new ();
+  self->warnings = g_ptr_array_ref (model->warnings);
   return begin (self, start, error) ? g_steal_pointer (&self) : NULL;
 }
 
@@ -256,6 +256,12 @@ static bool
 advance_static (FrStudy *self, GError **error)
 {
   const bool advanced = fr_ramp_advance (self, error);
+  const FrTerminal *terminals = self->model->terminals;
+  int driven = 0;
+  for (int t = 0; t < self->model->n_terminals; t++)
+    driven = fabs (terminals[t].voltage) > fabs (terminals[driven].voltage) ? t : driven;
+  if (!advanced && self->stats.steps > 0)
+    g_prefix_error (error, _ ("beyond %.4g V on “%s”: "), self->voltages[driven], terminals[driven].name);
   self->done = self->ramp.finished;
   return advanced;
 }

@@ -7,8 +7,10 @@
 
 #include <glib/gi18n.h>
 
-#define ON_SURFACE 1e-6          /* of the box's size */
-#define SHARP_CORNER_STRAIN 0.03 /* beyond this, a finer mesh would pull out a longer spike */
+#define ON_SURFACE 1e-6 /* of the box's size */
+#define SOFT_CORNER_STRAIN 0.03
+#define ACUTE_TURN (0.55 * G_PI)
+#define SPIKE 0.03
 
 void
 fr_system_report_motion (const FrSystem *self, const double *u, const double *v, GArray *quantities)
@@ -126,27 +128,33 @@ report_body_probe (const FrSystem *self, int index, const double *u, GArray *qua
                      charged ? fr_potential_get_density (potential, surface, fr_edge_project (surface->edge, now)) : 0);
 }
 
+/* The traction at a charged corner is singular, and each refinement of the mesh pulls out a longer spike. That matters
+ * if the corner is soft, or if it is so acute that the spike is a fair part of the whole motion. */
 static void
-warn_of_soft_corners (const FrSystem *self, const FrBody *body, const double *u, GPtrArray *warnings)
+warn_of_corners (const FrSystem *self, const FrBody *body, const double *u, GPtrArray *warnings)
 {
   const FrPotential *potential = fr_system_get_potential (self);
-  for (const FrMeshSide *side = body->mesh.sides; side < body->mesh.sides + body->mesh.n_sides; side++)
+  const FrShape *shape = &self->model->shapes[body->shape];
+  double motion = 0;
+  for (const FrMode *vertex = body->modes; vertex < body->modes + body->mesh.n_vertices; vertex++)
+    motion = fmax (motion, fr_vec2_length (fr_mode_get (vertex, u)));
+  for (int s = 0; s < body->mesh.n_sides; s++)
     {
-      const FrMode *vertex = &body->modes[side->from];
-      const FrRegionEdge *edge = &self->model->shapes[body->shape].region.edges[side->edge];
-      if (side->u0 > -1 || edge->smooth || vertex->unknown[0] < 0 || vertex->unknown[1] < 0)
+      const FrMeshSide *side = &body->mesh.sides[s];
+      const FrMode *vertex = &body->modes[side->to];
+      const double turn = side->u1 == 1 ? fr_region_turn_after (shape->region, side->edge) : 0;
+      if (turn <= FR_SMOOTH_TURN || vertex->unknown[0] < 0 || vertex->unknown[1] < 0)
         continue;
       double H[4], distance;
       const FrVec2 now = fr_vec2_add (vertex->X, fr_solid_point_evaluate (fr_body_locate (body, vertex->X), u, H));
       const double xx = H[0] + (H[0] * H[0] + H[2] * H[2]) / 2, yy = H[3] + (H[1] * H[1] + H[3] * H[3]) / 2;
-      const double xy = (H[1] + H[2] + H[0] * H[1] + H[2] * H[3]) / 2;
-      if (sqrt (xx * xx + yy * yy + 2 * xy * xy) > SHARP_CORNER_STRAIN
-          && fr_potential_find_surface (potential, now, &distance) != NULL
-          && distance < fr_edge_length (edge->edge) / 100)
-        g_ptr_array_add (warnings,
-                         g_strdup_printf (_ ("A sharp, charged corner of “%s” is strained by more than 3%%, so the "
-                                             "results depend on its mesh: round the corner."),
-                                          self->model->shapes[body->shape].name));
+      const double xy = (H[1] + H[2] + H[0] * H[1] + H[2] * H[3]) / 2, strain = sqrt (xx * xx + yy * yy + 2 * xy * xy);
+      const double length = fr_edge_length (body->edges[s].drawn);
+      if ((strain > SOFT_CORNER_STRAIN || (turn > ACUTE_TURN && strain * length > SPIKE * motion))
+          && fr_potential_find_surface (potential, now, &distance) != NULL && distance < length / 100)
+        g_ptr_array_add (warnings, g_strdup_printf (_ ("The field pulls a spike out of a sharp corner of “%s”, so the "
+                                                       "results depend on its mesh: round the corner."),
+                                                    shape->name));
     }
 }
 
@@ -155,10 +163,10 @@ warn_of_field (const FrSystem *self, GPtrArray *warnings)
 {
   const FrModel *model = self->model;
   const double error = fr_system_get_potential (self)->error;
-  if (error > MAX (100 * model->field.tolerance, 1e-4))
+  if (error > 2e-4)
     g_ptr_array_add (warnings,
                      g_strdup_printf (_ ("The grid is too coarse for the field: charges may be off by up to %g%%, and "
-                                         "forces by more. Allow more levels of refinement."),
+                                         "forces by more. Allow more levels, or a higher order."),
                                       100 * pow (10, ceil (log10 (error)))));
   if (fr_field_has_clash (self->field))
     g_ptr_array_add (warnings, g_strdup (_ ("Two walls of different terminals meet, so their charges and the field’s "
@@ -190,5 +198,5 @@ fr_system_report (FrSystem *self, const double *u, const double *v, const double
 
   warn_of_field (self, warnings);
   for (int b = 0; b < self->solid->n_bodies; b++)
-    warn_of_soft_corners (self, &self->solid->bodies[b], u, warnings);
+    warn_of_corners (self, &self->solid->bodies[b], u, warnings);
 }

@@ -139,6 +139,10 @@ begin (FrStudy *study, GError **error)
       model->study.step > 0 ? model->study.step : fmin (model->study.end / FEWEST_STEPS, FIRST_STEP * 2 * G_PI / omega);
   self->shortest = MAX (SHORTEST_STEP * self->step, 1e-13 * self->end);
   self->drive = fr_drive_new (model, self->start, self->end, error);
+  if (self->drive != NULL && fr_drive_find_idle (self->drive) >= 0)
+    fr_study_warn (study, g_strdup_printf (_ ("The voltage of “%s” uses the time, but is not seen to vary. A pulse "
+                                              "that is shorter than a 200000th of the study may be missed."),
+                                           model->terminals[fr_drive_find_idle (self->drive)].name));
   return self->drive != NULL && (n == 0 || model->study.step > 0 || foresee_motion (study, error))
          && close_step (study, error);
 }
@@ -286,6 +290,9 @@ judge_step (FrStudy *study, GError **error)
   self->last_dt = dt;
   self->longest_taken = MAX (self->longest_taken, dt);
   note_drift (study, step_error);
+  if (given > 0 && !fr_drive_is_straight (self->drive, study->time - dt, dt, 0.1))
+    fr_study_warn (study,
+                   g_strdup (_ ("The time step is too long to follow the voltages: shorten it, or leave it out.")));
   return close_step (study, error) && check_length (study, error);
 }
 

@@ -1,0 +1,23 @@
+support = static_library('support', 'support.c',
+  c_args: '-DSCENES="@0@"'.format(meson.current_source_dir() / 'scenes'),
+  dependencies: engine_dep,
+)
+
+foreach name : ['clip', 'field', 'solid', 'study', 'scene']
+  program = executable('test-' + name, 'test-' + name + '.c', link_with: support, dependencies: engine_dep)
+  test(name, program, protocol: 'tap', suite: 'engine', timeout: 600)
+  test(name + '-thorough', program, args: ['-m', 'thorough'], protocol: 'tap', suite: 'long', timeout: 3600)
+endforeach
+
+print_reference = executable('print-reference', 'print-reference.c', dependencies: engine_dep)
+
+python = find_program('python3', required: false)
+script_env = {'FRINGE_BUILD': meson.project_build_root(), 'PYTHONDONTWRITEBYTECODE': '1'}
+if python.found()
+  foreach name : ['cli', 'window', 'project']
+    test(name, python, args: files('tap.py', 'test_' + name + '.py'), env: script_env, protocol: 'tap', suite: name,
+      depends: [cli, app, print_reference, desktop_data], timeout: 900)
+  endforeach
+  test('window-thorough', python, args: [files('tap.py', 'test_window.py'), 'test_random_use'],
+    env: script_env + {'FRINGE_ACTIONS': '1000', 'FRINGE_SEED': '2'}, protocol: 'tap', suite: 'long', timeout: 3600)
+endif

@@ -1,0 +1,93 @@
+#include "support.h"
+
+#include "io/fr-json.h"
+
+FrScene *
+load_scene (const char *name, const char *format, ...)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *path = g_strdup_printf ("%s/%s.fringe", SCENES, name);
+  FrScene *scene = fr_io_load_scene (path, &error);
+  g_assert_no_error (error);
+  va_list args;
+  va_start (args, format);
+  g_autofree char *text = g_strdup_vprintf (format, args);
+  va_end (args);
+  g_auto (GStrv) settings = g_strsplit (g_strdelimit (text, "'", '"'), ";", -1);
+  for (GStrv setting = settings; *setting != NULL; setting++)
+    {
+      g_auto (GStrv) halves = g_strsplit (g_strstrip (*setting), "=", 2);
+      if (halves[0] != NULL)
+        fr_scene_set (scene, halves[0], fr_json_parse_loosely (halves[1]), &error);
+      g_assert_no_error (error);
+    }
+  return scene;
+}
+
+FrModel *
+read_model (const FrScene *scene)
+{
+  g_autoptr (GError) error = NULL;
+  FrModel *model = fr_model_new (scene, &error);
+  g_assert_no_error (error);
+  return model;
+}
+
+FrResults *
+run_scene (const FrScene *scene, const char *status)
+{
+  g_autoptr (GError) error = NULL;
+  FrResults *results = fr_results_compute (scene, &error);
+  g_assert_no_error (error);
+  if (g_str_equal (status, "ok"))
+    g_assert_no_error (results->failure);
+  g_assert_cmpstr (fr_error_get_status (results->failure), ==, status);
+  return results;
+}
+
+double
+value_of (const FrResults *results, const char *name)
+{
+  const double value = fr_frame_get (results->last, name);
+  g_assert_true (isfinite (value));
+  return value;
+}
+
+const double *
+history_of (const FrResults *results, const char *name)
+{
+  const FrColumn *column = fr_history_find (results->history, name);
+  g_assert_nonnull (column);
+  return fr_array_data (column->values, double);
+}
+
+double
+solve_for (FrScene *scene, const char *name)
+{
+  g_autoptr (FrResults) results = run_scene (scene, "ok");
+  fr_scene_free (scene);
+  return value_of (results, name);
+}
+
+double
+fitted_order (const double *resolution, const double *error, int count)
+{
+  double x = 0, y = 0, xx = 0, xy = 0;
+  for (int i = 0; i < count; i++)
+    {
+      g_test_message ("at %g the error is %.2e", resolution[i], error[i]);
+      x += log (resolution[i]);
+      y += log (error[i]);
+      xx += log (resolution[i]) * log (resolution[i]);
+      xy += log (resolution[i]) * log (error[i]);
+    }
+  const double order = -(count * xy - x * y) / (count * xx - x * x);
+  g_test_message ("the fitted order is %.2f", order);
+  return order;
+}
+
+int
+count_trials (int quick, int thorough)
+{
+  return g_test_thorough () ? thorough : quick;
+}

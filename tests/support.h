@@ -1,0 +1,24 @@
+/* What the tests share. JSON is written here with ' for ", to spare the backslashes. */
+#pragma once
+
+#include "io/fr-results.h"
+#include "io/fr-scene-file.h"
+#include "linalg/fr-dense.h"
+
+/* A scene of tests/scenes, changed by "NAME=VALUE; NAME=VALUE" as --set would. */
+FrScene *load_scene (const char *name, const char *format, ...) G_GNUC_PRINTF (2, 3);
+FrModel *read_model (const FrScene *scene);
+/* Runs it to the end, and asserts the @status. */
+FrResults *run_scene (const FrScene *scene, const char *status);
+/* Of the last step; asserts that it is there. */
+double value_of (const FrResults *results, const char *name);
+const double *history_of (const FrResults *results, const char *name);
+/* Runs a scene that must solve, frees it, and returns one result. */
+double solve_for (FrScene *scene, const char *name);
+
+/* The slope of a straight fit of −log @error against log @resolution. */
+double fitted_order (const double *resolution, const double *error, int count);
+/* More with `./run test --long`. */
+int count_trials (int quick, int thorough);
+
+#define assert_close(got, wanted, relative) g_assert_cmpfloat (fabs ((got) / (wanted) -1), <, (relative))

@@ -1,0 +1,279 @@
+/* The field against exact answers, with its rates of convergence. */
+#include "support.h"
+
+/* The scene eccentric-cylinders: radii 2 and 5 µm, 1.5 µm off centre, at 10 V. */
+static double
+eccentric_charge (double offset)
+{
+  return 10 * 2 * G_PI * FR_EPS0 / acosh ((4 + 25 - offset * offset) / 20);
+}
+
+/* V²/2 dC/dd */
+static double
+eccentric_force (double offset)
+{
+  const double x = (4 + 25 - offset * offset) / 20;
+  return 5 * eccentric_charge (offset) / acosh (x) / sqrt (x * x - 1) * offset / 10 / 1e-6;
+}
+
+/* K(k) / K(k′), by the arithmetic-geometric mean. */
+static double
+elliptic_ratio (double k)
+{
+  double means[2] = { k, sqrt (1 - k * k) };
+  for (int i = 0; i < 2; i++)
+    for (double a = 1; fabs (a - means[i]) > 1e-15;)
+      {
+        const double b = means[i];
+        means[i] = sqrt (a * b);
+        a = (a + b) / 2;
+      }
+  return means[0] / means[1];
+}
+
+static void
+test_smooth_rates (void)
+{
+  const double cells[] = { 13, 19, 29, 43, 61 };
+  const int count = G_N_ELEMENTS (cells);
+  for (int order = 1; order <= 4; order++)
+    {
+      double charge[G_N_ELEMENTS (cells)], force[G_N_ELEMENTS (cells)];
+      for (int i = 0; i < count; i++)
+        {
+          g_autoptr (FrScene) scene = load_scene (
+              "eccentric-cylinders", "solver={'cells': [%g, %g], 'levels': 0, 'order': %d, 'force': 'traction'}",
+              cells[i], cells[i], order);
+          g_autoptr (FrResults) results = run_scene (scene, "ok");
+          charge[i] = fabs (value_of (results, "drive.charge") / eccentric_charge (1.5) - 1);
+          force[i] = fr_vec2_distance (fr_vec2 (value_of (results, "core.fx"), value_of (results, "core.fy")),
+                                       fr_vec2 (eccentric_force (1.5), 0))
+                     / eccentric_force (1.5);
+        }
+      g_assert_cmpfloat (fitted_order (cells, charge, count), >, 2 * order - 0.7);
+      g_assert_cmpfloat (fitted_order (cells, force, count), >, 2 * order - 1.2);
+      g_assert_cmpfloat (charge[count - 1], <, pow (0.01, order));
+    }
+}
+
+static void
+test_accuracies (void)
+{
+  static const struct
+  {
+    const char *name;
+    double charge, force;
+  } presets[] = { { "draft", 2e-4, 2e-3 }, { "normal", 2e-6, 5e-5 }, { "fine", 2e-9, 1e-6 } };
+  const double offsets[] = { 1.5, 2.9, 2.9999 };
+  for (size_t p = 0; p < G_N_ELEMENTS (presets); p++)
+    for (size_t i = 0; i < G_N_ELEMENTS (offsets); i++)
+      {
+        g_autoptr (FrScene) scene = load_scene ("eccentric-cylinders", "solver.accuracy=%s; shapes.core.circle[0]=%g",
+                                                presets[p].name, offsets[i]);
+        g_autoptr (FrResults) results = run_scene (scene, "ok");
+        const double charge = value_of (results, "drive.charge"), force = value_of (results, "core.fx");
+        g_test_message ("%s, %g off centre: charge %.1e, force %.1e", presets[p].name, offsets[i],
+                        charge / eccentric_charge (offsets[i]) - 1, force / eccentric_force (offsets[i]) - 1);
+        assert_close (charge, eccentric_charge (offsets[i]), presets[p].charge);
+        assert_close (force, eccentric_force (offsets[i]), presets[p].force);
+        assert_close (value_of (results, "shield.fx"), -force, 3 * presets[p].force);
+        assert_close (value_of (results, "C.drive.ground"), -charge / 10, 1e-9);
+      }
+}
+
+/* With its corner functions, the error at a singular corner falls exponentially with the order. The answer is from a
+ * conformal map. */
+static void
+test_corners_converge_with_order (void)
+{
+  const double exact = 10.23409257 * FR_EPS0;
+  double before = 0.1;
+  for (int order = 1; order <= 4; order++)
+    {
+      const double error =
+          fabs (solve_for (load_scene ("square-coax", "solver={'cells': [11, 11], 'levels': 0, 'order': %d}", order),
+                           "drive.charge")
+                    / exact
+                - 1);
+      g_test_message ("order %d: %.1e", order, error);
+      g_assert_cmpfloat (error, <, before / 4);
+      before = error;
+    }
+  g_assert_cmpfloat (before, <, 1e-6);
+}
+
+/* The corners lie on nodes of the grid, or a hair from them. */
+static void
+test_grazing_grids_agree (void)
+{
+  const double side_force = 2 * FR_EPS0 / 1e-6; /* as between plates */
+  const double shifts[] = { 0, 1e-14, 1e-12, 1e-9, 1e-6, 1e-3, 0.05, 0.37 };
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS (shifts); i++)
+    {
+      const double shift = i % 2 == 0 ? shifts[i / 2] : -shifts[i / 2];
+      g_autoptr (FrScene) scene =
+          load_scene ("square-coax", "solver={'cells': [8, 8], 'grid_offset': [%g, %g]}", shift, shift / 2);
+      g_autoptr (FrResults) results = run_scene (scene, "ok");
+      assert_close (value_of (results, "drive.charge"), 10.23409257 * FR_EPS0, 1e-6);
+      g_assert_cmpfloat (hypot (value_of (results, "core.fx"), value_of (results, "core.fy")), <, 1e-4 * side_force);
+    }
+}
+
+/* A conductor flush with an insulating wall is half of a stripline, by Cohn’s formula. Its ends are corners with λ =
+ * 1/2. */
+static void
+test_junction_with_insulating_wall (void)
+{
+  FrScene *scene = load_scene ("square-coax",
+                               "domain.x=[-12, 12]; domain.y=[0, 1]; domain.bottom=insulating; domain.left=insulating;"
+                               "domain.right=insulating; shapes.core.rectangle=[-1.5, -1, 1.5, 0]");
+  assert_close (solve_for (scene, "drive.charge"), 2 * FR_EPS0 * elliptic_ratio (tanh (G_PI * 3 / 4)), 2e-6);
+}
+
+/* A finger deep in its slot is pulled by ε V²/gap, whatever the shape of its tip. */
+static void
+test_force_on_corners (void)
+{
+  const double bulges[] = { 0, 1, -0.4 };
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS (bulges); i++)
+    {
+      FrScene *scene = load_scene (
+          "square-coax",
+          "domain.x=[0, 60]; domain.y=[-3, 3]; domain.left=insulating; solver.force=%s;"
+          "shapes=[{'name': 'finger', 'terminal': 'drive', 'polygon': [[0, -1], [25, -1, %g], [25, 1], [0, 1]]}]",
+          i % 2 == 0 ? "eggshell" : "traction", bulges[i / 2]);
+      assert_close (solve_for (scene, "finger.fx"), FR_EPS0 / 2e-6, i % 2 == 0 ? 3e-5 : 2e-4);
+    }
+}
+
+/* Round a centred cylinder the potential is logarithmic. */
+static void
+test_probes (void)
+{
+  g_autoptr (FrScene) scene = load_scene (
+      "eccentric-cylinders", "shapes.core.circle[0]=0; domain.permittivity=3; depth=2 mm;"
+                             "probes={'air': {'at': [0, 3]}, 'skin': {'at': [1.2, 1.6]}, 'metal': {'at': [0.5, 0]}}");
+  g_autoptr (FrResults) results = run_scene (scene, "ok");
+  const double slope = 10 / log (2.5);
+  assert_close (value_of (results, "air.potential"), slope * log (5.0 / 3), 1e-4);
+  assert_close (value_of (results, "air.ey"), slope / 3e-6, 1e-3);
+  assert_close (value_of (results, "skin.surface_charge"), 3 * FR_EPS0 * slope / 2e-6, 3e-3);
+  assert_close (value_of (results, "energy.field"), 5 * 2 * G_PI * 3 * FR_EPS0 * slope * 2e-3, 2e-6);
+  g_assert_cmpfloat (value_of (results, "metal.potential"), ==, 10);
+  g_assert_cmpfloat (value_of (results, "metal.ex"), ==, 0);
+}
+
+/* By symmetry the centre of a square is at a quarter of its lid's voltage. */
+static void
+test_walls_that_meet (void)
+{
+  g_autoptr (FrScene) scene =
+      load_scene ("square-coax", "shapes=[]; domain.top.terminal=drive; probes.centre.at=[0, 0]");
+  g_autoptr (FrResults) results = run_scene (scene, "ok");
+  assert_close (value_of (results, "centre.potential"), 0.25, 1e-5);
+  g_assert_cmpuint (results->last->warnings->len, ==, 1);
+}
+
+static void
+test_long_thin_cells (void)
+{
+  assert_close (solve_for (load_scene ("square-coax", "solver.cells=[1, 41]"), "drive.charge"), 10.23409257 * FR_EPS0,
+                1e-6);
+}
+
+static void
+test_union_is_one_conductor (void)
+{
+  FrScene *scene = load_scene (
+      "square-coax", "shapes=[{'name': 'a', 'terminal': 'drive', 'rectangle': [-0.5, -0.5, 0.1, 0.5]},"
+                     "{'name': 'b', 'terminal': 'drive', 'rectangle': [0.1, -0.5, 0.5, 0.2]},"
+                     "{'name': 'c', 'terminal': 'drive', 'circle': [0, 0, 0.5]},"
+                     "{'name': 'd', 'terminal': 'drive', 'polygon': [[0.5, 0.5], [-0.5, 0.5], [0.5, -0.1]]}]");
+  assert_close (solve_for (scene, "drive.charge"), 10.23409257 * FR_EPS0, 1e-6);
+}
+
+static void
+test_touching_terminals_are_a_short (void)
+{
+  static const char *const outlines[] = { "'circle': [0.75, 0, 0.25]", "'rectangle': [0.5, 0.5, 0.7, 0.7]",
+                                          "'circle': [0, 0, 0.1]" };
+  for (size_t i = 0; i < G_N_ELEMENTS (outlines); i++)
+    {
+      g_autoptr (FrScene) scene =
+          load_scene ("square-coax",
+                      "shapes=[{'name': 'core', 'terminal': 'drive', 'rectangle': [-0.5, -0.5, 0.5, 0.5]},"
+                      "{'name': 'other', 'terminal': 'ground', %s}]",
+                      outlines[i]);
+      g_autoptr (FrResults) results = run_scene (scene, "short-circuit");
+      g_assert_nonnull (strstr (results->failure->message, "other"));
+    }
+}
+
+static void
+test_coarse_grid_is_warned_of (void)
+{
+  g_autoptr (FrScene) scene =
+      load_scene ("eccentric-cylinders", "shapes.core.circle[0]=2.99; solver={'cells': [4, 4], 'levels': 0}");
+  g_autoptr (FrResults) results = run_scene (scene, "ok");
+  g_assert_cmpfloat (fabs (value_of (results, "drive.charge") / eccentric_charge (2.99) - 1), >, 1e-3);
+  g_assert_cmpuint (results->last->warnings->len, ==, 1);
+}
+
+/* Random conductors in a grounded box: the force is the derivative of the energy, and moving the grid changes nothing.
+ */
+static void
+test_random_drawings (void)
+{
+  for (int seed = 0; seed < count_trials (4, 300); seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed ((guint32) seed);
+      g_autoptr (GString) shapes = g_string_new ("");
+      for (int i = 0, n = g_rand_int_range (random, 3, 7); i < n; i++)
+        {
+          const FrVec2 p = fr_vec2_polar (g_rand_double_range (random, 0.15, 0.42),
+                                          2 * G_PI * (i + 0.3 * g_rand_double (random)) / n + seed);
+          g_string_append_printf (shapes, "%s['dx + %.6f', %.6f, %.3f]", i > 0 ? ", " : "", p.x - 0.5, p.y,
+                                  i % 2 * g_rand_double_range (random, -0.05, 0.1));
+        }
+      const double step = 1e-3, radius = g_rand_double_range (random, 0.02, 0.5),
+                   y = g_rand_double_range (random, -0.9, 0.9);
+      double energy[2], force = 0, charge = 0;
+      for (int k = 0; k < 4; k++)
+        {
+          g_autoptr (FrScene) scene = load_scene (
+              "square-coax",
+              "length_unit=m; parameters.dx=%g; solver.grid_offset=[%g, %g]; shapes=[{'name': 'a',"
+              "'terminal': 'drive', 'polygon': [%s]}, {'name': 'b', 'terminal': 'ground', 'circle': [0.55, %g, %g]}]",
+              k < 2 ? (2 * k - 1) * step : 0, 0.3 * (k == 3), 0.6 * (k == 3), shapes->str, y, radius);
+          g_autoptr (FrResults) results = run_scene (scene, "ok");
+          if (k < 2)
+            energy[k] = value_of (results, "energy.field");
+          if (k == 3)
+            assert_close (value_of (results, "drive.charge"), charge, 3e-6);
+          charge = value_of (results, "drive.charge");
+          force = value_of (results, "a.fx");
+          assert_close (value_of (results, "ground.charge"), -charge, 1e-9);
+        }
+      g_assert_cmpfloat_with_epsilon (force, (energy[1] - energy[0]) / (2 * step), 1e-3 * (energy[0] + fabs (force)));
+    }
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/field/smooth-rates", test_smooth_rates);
+  g_test_add_func ("/field/accuracies", test_accuracies);
+  g_test_add_func ("/field/corners-converge-with-order", test_corners_converge_with_order);
+  g_test_add_func ("/field/grazing-grids-agree", test_grazing_grids_agree);
+  g_test_add_func ("/field/junction-with-insulating-wall", test_junction_with_insulating_wall);
+  g_test_add_func ("/field/force-on-corners", test_force_on_corners);
+  g_test_add_func ("/field/probes", test_probes);
+  g_test_add_func ("/field/walls-that-meet", test_walls_that_meet);
+  g_test_add_func ("/field/long-thin-cells", test_long_thin_cells);
+  g_test_add_func ("/field/union-is-one-conductor", test_union_is_one_conductor);
+  g_test_add_func ("/field/touching-terminals-are-a-short", test_touching_terminals_are_a_short);
+  g_test_add_func ("/field/coarse-grid-is-warned-of", test_coarse_grid_is_warned_of);
+  g_test_add_func ("/field/random-drawings", test_random_drawings);
+  return g_test_run ();
+}

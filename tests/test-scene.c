@@ -1,0 +1,335 @@
+/* Expressions, bad input, files and edits. */
+#include "support.h"
+
+#include "io/fr-json.h"
+#include "scene/fr-edit.h"
+
+#include <glib/gstdio.h>
+#include <signal.h>
+#include <sys/resource.h>
+
+static void
+assert_mentions (const GError *error, const char *words)
+{
+  g_assert_nonnull (error);
+  g_auto (GStrv) each = g_strsplit (words, "|", -1);
+  for (GStrv word = each; *word != NULL; word++)
+    if (strstr (error->message, *word) == NULL)
+      g_assert_cmpstr (error->message, ==, *word);
+}
+
+static bool
+evaluate (const char *text, FrKind kind, double *number, GError **error)
+{
+  g_autoptr (FrScene) scene =
+      load_scene ("cantilever", "parameters={'V': '2 * gap * 1 V / (1 um)', 'gap': '2 µm', 'n': 3}");
+  g_autoptr (FrModel) model = read_model (scene);
+  g_autoptr (json_t) json = json_string (text);
+  return fr_model_evaluate (model, json, kind, number, error);
+}
+
+static void
+test_expressions (void)
+{
+  static const struct
+  {
+    const char *text;
+    FrKind kind;
+    double value;
+  } cases[] = {
+    { "1 + 2 * 3 - 4 / 8", FR_KIND_PLAIN, 6.5 },
+    { "-2^2 + 2^3^2", FR_KIND_PLAIN, 508 },
+    { "2^-1", FR_KIND_PLAIN, 0.5 },
+    { "max(1, n, 2) + atan2(1, 1) * 4 / pi", FR_KIND_PLAIN, 4 },
+    { "sin(30 deg)", FR_KIND_PLAIN, 0.5 },
+    { "gap + 20 nm", FR_KIND_LENGTH, 2.02 },
+    { "n + 1μm + 1 um", FR_KIND_LENGTH, 5 },
+    { "n * 2 mm", FR_KIND_LENGTH, 6000 },
+    { "sqrt(n^2 + (4 um)^2)", FR_KIND_LENGTH, 5 },
+    { "n / (1.5 um)", FR_KIND_PLAIN, 2 },
+    { "169 GPa", FR_KIND_PRESSURE, 169e9 },
+    { "8.9 g/cm^3", FR_KIND_DENSITY, 8900 },
+    { "1 N/um^2", FR_KIND_PRESSURE, 1e12 },
+    { "1 N / (1 um)^2", FR_KIND_PRESSURE, 1e12 },
+    { "1 / (2 MHz)", FR_KIND_TIME, 5e-7 },
+    { "V + 2 V", FR_KIND_VOLTAGE, 6 },
+    { "3 V/um * gap", FR_KIND_VOLTAGE, 6 },
+    { "6 V/n", FR_KIND_VOLTAGE, 2 },
+    { "1e-3 kV", FR_KIND_VOLTAGE, 1 },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+      double number = 0;
+      evaluate (cases[i].text, cases[i].kind, &number, &error);
+      g_assert_no_error (error);
+      assert_close (number, cases[i].value, 1e-14);
+    }
+}
+
+static void
+test_bad_expressions (void)
+{
+  g_autofree char *deep = g_strnfill (5000, '(');
+  const char *const cases[][2] = {
+    { "2 V", "a voltage|a length" },
+    { "n + 2 s", "a time" },
+    { "n * 2 V", "a voltage" },
+    { "gap + 1 V", "mixes" },
+    { "1,5", "comma" },
+    { "2 gap", "no unit" },
+    { "gpa", "gpa" },
+    { "1 / 0", "zero" },
+    { "min(1, sqrt(-1))", "real" },
+    { "1e999", "large" },
+    { "(1", "bracket" },
+    { "1 +", "missing" },
+    { "", "missing" },
+    { "gap = 3", "=" },
+    { "0x10", "decimal" },
+    { "sin(gap)", "plain" },
+    { "t", "voltage" },
+    { deep, "200" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (GError) error = NULL;
+      double number;
+      g_assert_false (evaluate (cases[i][0], FR_KIND_LENGTH, &number, &error));
+      assert_mentions (error, cases[i][1]);
+    }
+}
+
+static void
+test_bad_scenes (void)
+{
+  static const char *const cases[][2] = {
+    { "fringe=2", "version 2" },
+    { "solver={'acuracy': 'fine'}", "solver|acuracy|accuracy" },
+    { "solver.accuracy=best", "solver.accuracy|best|draft" },
+    { "solver.cells=[4000, 4000]", "solver.cells|limit" },
+    { "solver.order=2.5", "solver.order|whole" },
+    { "solver.damping={'ratio': 0.1, 'mass': 1}", "solver.damping|either" },
+    { "domain.top=open", "domain.top|open|not built" },
+    { "domain.x=[1, 1]", "domain.x|apart" },
+    { "parameters={'V': 'a', 'a': 'b', 'b': 'V'}", "parameters.b|itself" },
+    { "parameters.t=1; terminals.drive.voltage=t", "terminals.drive.voltage|rename" },
+    { "terminals.drive.voltage=x", "terminals.drive.voltage|not built" },
+    { "materials.solid.poisson=0.5", "materials.solid.poisson|less than 0.5" },
+    { "materials.solid={'poisson': 0}", "materials.solid.young|missing" },
+    { "shapes.beam.terminal=driv", "shapes.beam.terminal|driv|drive" },
+    { "shapes.beam.rectangle=[0, 1, 100]", "shapes.beam.rectangle|4" },
+    { "shapes.beam.rectangle=[0, 1, 100, 1]", "shapes.beam|no area" },
+    { "shapes.beam.rectangle=[0, 1, 1e300, 3]", "shapes.beam|box" },
+    { "shapes.beam.circle=[0, 0, 1]", "shapes.beam|exactly one" },
+    { "shapes.beam.holes=[{'circle': [50, 2, 3]}]", "shapes.beam.holes[0]|round it" },
+    { "shapes.beam.supports=[{'edges': [4]}]", "shapes.beam.supports[0].edges|edge 4" },
+    { "shapes.beam.supports=[{'box': [0, 9, 1, 10]}]", "shapes.beam.supports[0]|no part" },
+    { "shapes.beam.mesh.size=1e-5", "shapes.beam|elements" },
+    { "probes={}; shapes=[{'name': 'a', 'terminal': 'drive', 'polygon': [[0, 2], [4, 4], [4, 2], [0, 4]]}]",
+      "shapes.a|crosses itself|x = 2, y = 3" },
+    { "probes={}; shapes=[{'name': 'a', 'circle': [5, 5, 1]}]", "shapes.a|dielectric" },
+    { "probes={}; shapes=[{'name': 'a', 'terminal': 'drive', 'circle': [5, 5, 2], 'elastic': true, 'material': "
+      "'solid'},"
+      "{'name': 'b', 'terminal': 'drive', 'circle': [5, 5, 1]}]",
+      "shapes.a|overlap|“b”" },
+    { "probes.tip.at=[50, 10]", "probes.tip.at|beam" },
+    { "study={'type': 'transient'}", "study.end|missing" },
+    { "study={'type': 'transient', 'end': 1, 'step': 1e-9}", "study.step|limit" },
+    { "terminals.drive.voltage=sqrt(1e-6 - t); study={'type': 'transient', 'end': 2e-6}",
+      "terminals.drive.voltage|at t" },
+    { "shapes.beam.rectangle[3]=3 + V; study={'type': 'sweep', 'parameter': 'V', 'values': [0, -2]}",
+      "V = -2|shapes.beam" },
+  };
+  for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
+    {
+      g_autoptr (FrScene) scene = load_scene ("cantilever", "%s", cases[i][0]);
+      g_autoptr (GError) error = NULL;
+      g_assert_null (fr_results_compute (scene, &error));
+      assert_mentions (error, cases[i][1]);
+      g_assert_true (error->domain == FR_INPUT_ERROR);
+    }
+}
+
+static void
+test_planned_keys_are_refused (void)
+{
+  int count, refused = 0;
+  const FrKey *keys = fr_keys (&count);
+  for (const FrKey *key = keys; key < keys + count; key++)
+    {
+      if (key->forms != 0 && key->planned == NULL)
+        continue;
+      g_autoptr (GString) path = g_string_new (key->path);
+      g_string_replace (path, "shapes.*", "shapes.beam", 1);
+      g_string_replace (path, "supports.*", "supports.0", 1);
+      g_string_replace (path, "terminals.*", "terminals.drive", 1);
+      g_string_replace (path, "*", "solid", 1);
+      g_auto (GStrv) names = g_strsplit (path->str, ".", -1);
+      g_auto (GStrv) choices = g_strsplit (key->planned != NULL ? key->planned : "1", "|", -1);
+      g_autoptr (FrScene) scene = load_scene ("cantilever", "V=1");
+      g_autoptr (GError) error = NULL;
+      fr_scene_put (scene, (const char *const *) names, json_string (choices[0]));
+      g_assert_null (fr_model_new (scene, &error));
+      g_assert_error (error, FR_INPUT_ERROR, FR_INPUT_ERROR_NOT_BUILT);
+      assert_mentions (error, names[g_strv_length (names) - 1]);
+      refused++;
+    }
+  g_assert_cmpint (refused, >, 30);
+}
+
+static void
+gather_values (json_t *json, GPtrArray *containers)
+{
+  if (json_array_size (json) + json_object_size (json) > 0)
+    g_ptr_array_add (containers, json);
+  for (size_t i = 0; i < json_array_size (json); i++)
+    gather_values (json_array_get (json, i), containers);
+  for (void *at = json_object_iter (json); at != NULL; at = json_object_iter_next (json, at))
+    gather_values (json_object_iter_value (at), containers);
+}
+
+/* Any value anywhere is either refused with a message, or gives finite results. */
+static void
+test_mutated_scenes (void)
+{
+  static const char *const values[] = { "0",   "-1",  "1e-300", "1e300", "-1e300",     "1e-9",
+                                        "1e7", "0.5", "3",      "null",  "true",       "[]",
+                                        "{}",  "[0]", "\"\"",   "\"V\"", "\"ground\"", "[[0, 0]]" };
+  for (int seed = 0; seed < count_trials (400, 20000); seed++)
+    {
+      g_autoptr (GRand) random = g_rand_new_with_seed ((guint32) seed);
+      g_autoptr (FrScene) scene = load_scene (
+          seed % 3 == 0 ? "piston" : "eccentric-cylinders",
+          "%s; depth=1; solver={'accuracy': 'draft', 'penalty': 2, 'grid_offset': [0, 0]}",
+          seed % 3 == 0
+              ? "V=300"
+              : "shapes.core={'name': 'core', 'terminal': 'drive', 'polygon': [[0, 0, 0.2], [2, 0], [1, 2]]}");
+      g_autoptr (GPtrArray) containers = g_ptr_array_new ();
+      gather_values (fr_scene_get_root (scene), containers);
+      json_t *parent = containers->pdata[g_rand_int_range (random, 0, (int) containers->len)];
+      json_t *value = fr_json_parse_loosely (values[g_rand_int_range (random, 0, G_N_ELEMENTS (values))]);
+      const int index = g_rand_int_range (random, 0, (int) (json_array_size (parent) + json_object_size (parent)));
+      void *at = json_object_iter (parent);
+      for (int i = 0; i < index; i++)
+        at = json_object_iter_next (parent, at);
+      if (at != NULL)
+        json_object_iter_set_new (parent, at, value);
+      else
+        json_array_set_new (parent, (size_t) index, value);
+
+      g_autoptr (GError) error = NULL;
+      g_autoptr (FrResults) results = fr_results_compute (scene, &error);
+      g_assert_true (results != NULL || (error->domain == FR_INPUT_ERROR && strchr (error->message, ':') != NULL));
+      g_assert_true (results == NULL || results->failure != NULL || isfinite (value_of (results, "energy.field")));
+    }
+}
+
+static void
+test_encodings (void)
+{
+  const char *text = "{\"title\": \"größer 電\", \"x\": 0.1}";
+  g_autoptr (json_t) plain = fr_json_parse (text, strlen (text), NULL);
+  static const char *const encodings[] = { "UTF-8", "UTF-16LE", "UTF-16BE" };
+  for (size_t i = 0; i < G_N_ELEMENTS (encodings); i++)
+    {
+      gsize length;
+      g_autofree char *marked = g_strconcat ("\ufeff", text, NULL);
+      g_autofree char *bytes = g_convert (marked, -1, encodings[i], "UTF-8", NULL, &length, NULL);
+      g_autoptr (json_t) json = fr_json_parse (bytes, length, NULL);
+      g_assert_true (json_equal (json, plain));
+    }
+  g_autofree char *printed = fr_json_print (plain);
+  g_assert_cmpstr (printed, ==, "{\n  \"title\": \"größer 電\",\n  \"x\": 0.1\n}\n");
+}
+
+static void
+test_failed_save_keeps_the_old_file (void)
+{
+  g_autofree char *folder = g_dir_make_tmp ("fringe-XXXXXX", NULL), *path = g_build_filename (folder, "a.fringe", NULL);
+  g_autoptr (FrScene) old = load_scene ("cantilever", "V=1/3"), changed = load_scene ("cantilever", "V=2");
+  g_autoptr (GError) error = NULL;
+  g_assert_true (fr_io_save_scene (old, path, NULL));
+
+  struct rlimit limit;
+  g_assert_no_errno (getrlimit (RLIMIT_FSIZE, &limit));
+  g_assert_true (signal (SIGXFSZ, SIG_IGN) != SIG_ERR);
+  g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &(struct rlimit){ 100, limit.rlim_max }));
+  const bool saved = fr_io_save_scene (changed, path, &error);
+  g_assert_no_errno (setrlimit (RLIMIT_FSIZE, &limit));
+  g_assert_false (saved);
+  assert_mentions (error, "a.fringe");
+
+  g_autoptr (FrScene) found = fr_io_load_scene (path, NULL);
+  g_assert_true (fr_scene_equal (found, old));
+  g_assert_no_errno (g_unlink (path));
+  g_assert_no_errno (g_rmdir (folder)); /* so no draft is left in it */
+}
+
+static FrModel *
+reread (FrModel **model, const FrScene *scene)
+{
+  g_clear_pointer (model, fr_model_unref);
+  return *model = read_model (scene);
+}
+
+static void
+test_first_drawing (void)
+{
+  g_autoptr (FrScene) scene = fr_edit_new_scene (), empty = fr_edit_new_scene ();
+  g_autoptr (FrModel) model = NULL;
+  g_free (fr_edit_add_shape (scene, reread (&model, scene), FR_OUTLINE_RECTANGLE,
+                             (FrVec2[]){ { 40e-6, 0 }, { 90e-6, 4e-6 } }, 2));
+  g_free (fr_edit_add_shape (scene, reread (&model, scene), FR_OUTLINE_RECTANGLE,
+                             (FrVec2[]){ { 0, 9e-6 }, { 80e-6, 7e-6 } }, 2));
+  fr_edit_toggle_clamp (scene, reread (&model, scene), 1, 3);
+  g_assert_cmpstr (reread (&model, scene)->terminals[model->shapes[0].terminal].name, ==, "ground");
+  g_assert_cmpfloat (model->shapes[1].material.young, ==, 169e9);
+  g_assert_cmpfloat (solve_for (fr_scene_copy (scene), "tip.uy"), <, 0);
+
+  /* The slider reaches past pull-in, but not far. */
+  fr_scene_put_parameter (scene, "V1", json_real (model->parameters[0].max));
+  g_autoptr (FrResults) results = run_scene (scene, "short-circuit");
+  g_assert_cmpfloat (value_of (results, "shape2.voltage"), >, 0.3 * model->parameters[0].max);
+
+  fr_edit_toggle_clamp (scene, reread (&model, scene), 1, 3);
+  g_assert_cmpint (reread (&model, scene)->n_bodies, ==, 0);
+  fr_edit_delete_shape (scene, model, 1);
+  fr_edit_delete_shape (scene, reread (&model, scene), 0);
+  fr_scene_put (scene, FR_PATH ("materials"), NULL);
+  fr_scene_put (empty, FR_PATH ("probes"), json_object ());
+  g_assert_true (fr_scene_equal (scene, empty));
+}
+
+static void
+test_moves_keep_expressions_and_probes (void)
+{
+  g_autoptr (FrScene) scene =
+      load_scene ("cantilever", "parameters.gap=1; shapes.beam.rectangle=[100, 'gap', 0, 'gap + 2']");
+  g_autoptr (FrModel) model = NULL, after = NULL;
+  fr_edit_move_shape (scene, reread (&model, scene), 0, fr_vec2 (0.1e-6, 0.2e-6));
+  fr_edit_move_vertex (scene, reread (&model, scene), 0, 1, fr_vec2 (-20e-6, -0.2e-6));
+  after = fr_model_sketch (scene, NULL);
+  fr_edit_follow_with_probes (scene, model, after);
+  g_autoptr (FrScene) wanted = load_scene (
+      "cantilever", "parameters.gap=1; shapes.beam.rectangle=[80.1, 'gap', 0.1, 'gap + 2.2']; probes.tip.at=[80.1, 1]");
+  g_autofree char *got_text = fr_json_print (fr_scene_get_root (scene)),
+                  *wanted_text = fr_json_print (fr_scene_get_root (wanted));
+  g_assert_cmpstr (got_text, ==, wanted_text);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/scene/expressions", test_expressions);
+  g_test_add_func ("/scene/bad-expressions", test_bad_expressions);
+  g_test_add_func ("/scene/bad-scenes", test_bad_scenes);
+  g_test_add_func ("/scene/planned-keys-are-refused", test_planned_keys_are_refused);
+  g_test_add_func ("/scene/mutated-scenes", test_mutated_scenes);
+  g_test_add_func ("/scene/encodings", test_encodings);
+  g_test_add_func ("/scene/failed-save-keeps-the-old-file", test_failed_save_keeps_the_old_file);
+  g_test_add_func ("/scene/first-drawing", test_first_drawing);
+  g_test_add_func ("/scene/moves-keep-expressions-and-probes", test_moves_keep_expressions_and_probes);
+  return g_test_run ();
+}

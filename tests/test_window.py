@@ -1,0 +1,233 @@
+"""The real window, driven with mouse and keys."""
+
+import json
+import os
+import random
+import shutil
+import time
+import unittest
+
+from driver import Window
+from test_cli import CANTILEVER, cli
+
+
+def values(state):
+    return state["frame"]["values"]
+
+
+def shapes(state):
+    return state["scene"]["shapes"]
+
+
+class WindowTest(unittest.TestCase):
+    def test_first_drawing(self):
+        with Window() as w:
+            first = w.wait(lambda s: s["playing"] and "frame" in s)
+            w.wait(lambda s: values(s)["tip.uy"] < values(first)["tip.uy"] - 1e-7)
+            w.shot("1-example")
+            w.key("ctrl+n")
+            w.settle(lambda s: shapes(s) == [])
+            w.shot("2-empty")
+
+            w.key("r")
+            w.drag(w.pixel(50, 0), w.pixel(105, 8))
+            w.key("r")
+            w.drag(w.pixel(0, 23), w.pixel(95, 20))
+            electrode, beam = shapes(w.settle(lambda s: len(shapes(s)) == 2))
+            self.assertEqual((electrode["terminal"], beam["terminal"]), ("ground", "shape2"))
+            self.assertEqual(beam["rectangle"], [0, 20, 95, 23])
+            w.shot("3-drawn")
+
+            w.key("a")
+            w.click(w.pixel(0, 21.5))
+            clamped = w.settle(lambda s: "tip.uy" in values(s))
+            self.assertEqual(shapes(clamped)[1]["supports"], [{"edges": [3], "fix": "xy"}])
+            w.shot("4-clamped")
+
+            w.drag(w.control("parameters.V1 slider", 0.04), w.control("parameters.V1 slider", 0.5))
+            dragged = w.settle()
+            self.assertLess(values(dragged)["tip.uy"], -1e-6)
+            w.fill("parameters.V1", "1600")
+            w.settle(lambda s: values(s)["V1"] == 1600)
+            w.shot("5-voltage")
+
+            w.key("space")
+            w.wait(lambda s: s["playing"] and 0 < values(s)["shape2.voltage"] < 1600)
+            w.shot("6-playing")
+            played = w.settle()
+            self.assertEqual((played["frame"]["kind"], values(played)["shape2.voltage"]), ("step", 1600))
+            w.shot("7-played")
+
+            path = w.folder / "beam.fringe"
+            w.key("ctrl+s")
+            w.dialog()
+            w.key("ctrl+a")
+            w.type(path)
+            w.shot("8-saving")
+            w.leave_dialog("Return")
+            w.wait(lambda s: not s["modified"])
+            w.shot("9-saved")
+            self.assertEqual(json.loads(cli("run", path, "--json").stdout)["values"]["tip.uy"], values(played)["tip.uy"])
+            w.quit()
+
+    def test_stepping_and_snapping(self):
+        with Window(CANTILEVER) as w:
+            w.fill("parameters.V", "15")
+            solved = values(w.settle(lambda s: values(s)["V"] == 15))["tip.uy"]
+            self.assertAlmostEqual(solved / -1.27329e-7, 1, delta=2e-4)
+            seen = []
+            for key in ("Home", "comma", "comma", "period"):
+                w.key(key)
+                state = w.settle()
+                seen.append((state["frame"]["kind"], values(state)["tip.uy"]))
+            self.assertEqual([kind for kind, _ in seen], ["field-solved", "body-moved", "field-solved", "step"])
+            self.assertTrue(0 == seen[0][1] > seen[1][1] == seen[2][1] > seen[3][1])
+            w.click(w.control("scrubber slider", 0.02))
+            self.assertEqual(w.settle()["cursor"], 0)
+
+            w.fill("parameters.V", "25")
+            snapped = w.settle(lambda s: "error" in s)
+            self.assertIn("snaps on to the bottom wall", snapped["error"])
+            self.assertLess(values(snapped)["tip.uy"], -0.98e-6)
+            w.shot("snapped")
+            w.key("ctrl+z")
+            self.assertAlmostEqual(values(w.settle(lambda s: "error" not in s))["tip.uy"] / solved, 1, delta=1e-4)
+            w.quit("alt+d")
+
+    def test_tools_and_undo(self):
+        with Window() as w:
+            w.key("ctrl+n")
+            empty = w.settle(lambda s: shapes(s) == [])["scene"]
+            w.key("c")
+            w.drag(w.pixel(30, 40), w.pixel(40, 40))
+            w.key("p")
+            for point in ((70, 10), (100, 10), (85, 35), (70, 10)):
+                w.click(w.pixel(*point))
+            w.drag(w.pixel(85, 35), w.pixel(90, 50))
+            w.drag(w.pixel(30, 40), w.pixel(35, 25))
+            w.drag(w.pixel(60, 70), w.pixel(60, 60))
+            w.key("g")
+            w.drag(w.pixel(10, 10), w.pixel(15, 10))
+            w.key("s")
+            state = w.settle()
+            self.assertEqual(shapes(state)[0]["circle"], [35, 25, 10])
+            self.assertEqual(shapes(state)[1]["polygon"], [[70, 10], [100, 10], [90, 50]])
+            self.assertEqual(state["scene"]["domain"]["y"], [0, 60])
+            self.assertAlmostEqual(state["scene"]["solver"]["grid_offset"][0], 0.55, delta=0.1)
+            self.assertGreater(values(state)["shape1.fx"], 0)
+            w.shot("tools")
+
+            w.click(w.pixel(35, 25))
+            w.fill("shapes.shape1.circle", "12 + 0.5", index=2)
+            self.assertEqual(shapes(w.settle())[0]["circle"], [35, 25, "12 + 0.5"])
+            w.fill("shapes.shape1.circle", "30", index=2)
+            self.assertIn("touches", w.settle(lambda s: "error" in s and s["stale"])["error"])
+            w.shot("impossible")
+            w.key("Delete")
+            drawn = w.settle(lambda s: len(shapes(s)) == 1 and "error" not in s)["scene"]
+            w.key(*["ctrl+z"] * 9)
+            self.assertEqual(w.settle()["scene"], empty)
+            w.key(*["ctrl+shift+z"] * 9)
+            self.assertEqual(w.settle()["scene"], drawn)
+
+    def test_solver_panel(self):
+        with Window(CANTILEVER, size="1280x1000") as w:
+            w.fill("parameters.V", "15")
+            before = w.settle(lambda s: values(s)["V"] == 15)
+            w.click(w.control("pages button"))
+            w.fill("solver.levels", "1")
+            w.click(w.control("solver.penalty slider", 0.5))
+            w.fill("solver.damping.ratio", "0,7")
+            after = w.settle()
+            self.assertLess(after["frame"]["field_unknowns"], before["frame"]["field_unknowns"])
+            self.assertEqual(after["scene"]["solver"]["damping"], {"ratio": 0.7})
+            self.assertGreater(after["scene"]["solver"]["penalty"], 10)
+            w.shot("solver")
+
+            w.click(w.control("study.type button"))
+            w.key("End", "Return")
+            w.wait(lambda s: s["playing"] and values(s).get("time", 0) > 5e-7)
+            w.key("space")
+            paused = values(w.settle())
+            w.fill("parameters.V", "5")
+            changed = values(w.settle(lambda s: values(s)["V"] == 5))
+            self.assertEqual([changed[name] for name in ("time", "tip.uy", "tip.vy")],
+                             [paused[name] for name in ("time", "tip.uy", "tip.vy")])
+
+    def test_view_and_layers(self):
+        with Window(CANTILEVER) as w:
+            w.fill("parameters.V", "15")
+            fitted = w.settle(lambda s: values(s)["V"] == 15)
+            picture = w.canvas_pixels()
+            for layer in ("scale-bar", "colour-bar", "labels", "traction", "mesh", "cut-cells", "grid", "equipotentials",
+                          "potential"):
+                w.activate(f"show-{layer}")
+                before, picture = picture, w.canvas_pixels()
+                self.assertNotEqual(before, picture, layer)
+            at = w.pixel(100, 10)
+            w.click(at, button=4)
+            self.assertAlmostEqual(w.state()["scale"][0] / fitted["scale"][0], 1.25)
+            self.assertEqual(w.pixel(100, 10), at)
+            w.drag(at, (at[0] - 50, at[1] - 20), button=2)
+            self.assertEqual(w.pixel(100, 10), (at[0] - 50, at[1] - 20))
+            w.key("f")
+            self.assertEqual(w.state()["origin"], fitted["origin"])
+
+    def test_cairo_draws_what_gl_draws(self):
+        pictures = []
+        for gl in (True, False):
+            with Window(CANTILEVER, env={} if gl else {"GDK_DEBUG": "gl-disable"}) as w:
+                w.fill("parameters.V", "15")
+                self.assertEqual(w.settle(lambda s: values(s)["V"] == 15)["gl"], gl)
+                w.xdo("mousemove", *w.pixel(100, 1), "click", "--repeat", 14, 4)
+                pictures.append(w.canvas_pixels())
+                w.shot(f"corner-{'gl' if gl else 'cairo'}")
+        self.assertGreater(len(set(pictures[0])), 200)
+        self.assertLess(sum(abs(a - b) > 6 for a, b in zip(*pictures)), 1e-3 * len(pictures[0]))
+
+    def test_files_that_fail(self):
+        with Window() as w:
+            folder = w.folder / "work"
+            folder.mkdir()
+            (folder / "bad.fringe").write_text('{"fringe": 1, "shape": []}', encoding="utf-8")
+            shutil.copy(CANTILEVER, folder / "good.fringe")
+            for name in ("bad", "good"):
+                w.key("ctrl+o")
+                w.dialog()
+                w.key("ctrl+l")
+                w.type(folder / f"{name}.fringe")
+                w.key("Return")
+                if name == "bad":
+                    time.sleep(1)
+                    w.dialog()
+                    w.shot("bad-file")
+                    w.leave_dialog("Return")
+                    self.assertEqual(len(shapes(w.state())), 2)
+            w.leave_dialog()
+            w.settle(lambda s: len(shapes(s)) == 1)
+            w.fill("parameters.V", "3")
+            shutil.rmtree(folder)
+            w.key("ctrl+s")
+            w.dialog()
+            w.shot("failed-save")
+            w.leave_dialog("Return")
+            self.assertTrue(w.state()["modified"])
+            folder.mkdir()
+            w.quit("Return")
+            self.assertEqual(json.loads((folder / "good.fringe").read_text(encoding="utf-8"))["parameters"], {"V": 3})
+
+    def test_random_use(self):
+        """Clicks, drags and keys in the middle of solves; undoing them all gives the first scene back."""
+        dice = random.Random(int(os.environ.get("FRINGE_SEED", 1)))
+        with Window() as w:
+            first = w.state()
+            x, y, width, height = first["canvas"]
+            points = [w.pixel(*p) for p in ((0, 9.7), (50, 9.7), (100, 9), (70, 1.5), (45, 3), (130, 15))]
+            count = int(os.environ.get("FRINGE_ACTIONS", 60))
+            for _ in range(count):
+                a, b = ((round(x + dice.random() * width), round(y + dice.random() * height)) for _ in range(2))
+                w.key(dice.choice("s s r c p a a g space comma period Home Delete Escape Return n Up ctrl+z ctrl+y f".split()))
+                w.drag(dice.choice([a, *points]), b) if dice.random() < 0.5 else w.click(dice.choice([a, *points]))
+            w.xdo("key", "--delay", 15, "--repeat", 2 * count, "ctrl+z")
+            self.assertEqual(w.wait(lambda s: not s["modified"])["scene"], first["scene"])
+            w.quit()

@@ -87,7 +87,7 @@ test_staggered_rate (void)
       collect_frames (load_scene ("piston", "V=%.17g", holding_voltage (travel, GAP)), NULL);
   const FrFrame *later = plain->pdata[plain->len - 2], *earlier = plain->pdata[plain->len - 4];
   assert_close (later->residual / earlier->residual, rate, 1e-2);
-  g_assert_cmpint (3 * last_of (relaxed)->stats.iterations, <, 2 * last_of (plain)->stats.iterations);
+  g_assert_cmpint (last_of (relaxed)->stats.iterations, <, last_of (plain)->stats.iterations * 2 / 3);
 }
 
 static void

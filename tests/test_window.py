@@ -44,9 +44,9 @@ class WindowTest(unittest.TestCase):
             self.assertEqual(shapes(clamped)[1]["supports"], [{"edges": [3], "fix": "xy"}])
             w.shot("4-clamped")
 
-            w.drag(w.control("parameters.V1 slider", 0.04), w.control("parameters.V1 slider", 0.5))
+            w.drag(w.control("parameters.V1 slider", 0.35), w.control("parameters.V1 slider", 0.48))
             dragged = w.settle()
-            self.assertLess(values(dragged)["tip.uy"], -1e-6)
+            self.assertLess(values(dragged)["tip.uy"], 1.5 * values(clamped)["tip.uy"])
             w.fill("parameters.V1", "1600")
             w.settle(lambda s: values(s)["V1"] == 1600)
             w.shot("5-voltage")
@@ -129,6 +129,37 @@ class WindowTest(unittest.TestCase):
             self.assertEqual(w.settle()["scene"], empty)
             w.key(*["ctrl+shift+z"] * 9)
             self.assertEqual(w.settle()["scene"], drawn)
+
+    def test_object_panel(self):
+        with Window(CANTILEVER, size="1280x720", env={"MALLOC_PERTURB_": "165", "G_SLICE": "always-malloc"}) as w:
+            w.click(w.pixel(50, 2))
+            w.fill("terminals.drive.voltage", "12")
+            self.assertEqual(w.settle()["scene"]["parameters"], {"V": 12})
+            w.fill("shapes.beam.rectangle", "9o", index=2)
+            self.assertIn("shapes.beam.rectangle[2]", w.settle(lambda s: "error" in s)["error"])
+            w.shot("typo")
+            w.fill("shapes.beam.rectangle", "90", index=2)
+            self.assertEqual(w.settle(lambda s: "error" not in s)["scene"]["probes"]["tip"]["at"], [90, 1])
+
+            w.click(w.control("materials.solid.poisson field"))
+            w.type("7")
+            w.key("Escape")
+            w.click(w.control("shapes.beam.terminal button"))
+            w.key("End", "Return")
+            state = w.settle(lambda s: shapes(s)[0]["terminal"] == "beam")
+            self.assertEqual(state["scene"]["terminals"], {"ground": {"voltage": 0}, "beam": {"voltage": "V1"}})
+            self.assertEqual(state["scene"]["materials"]["solid"]["poisson"], 0.22)
+            w.fill("shapes.beam.name", "arm")
+            self.assertIn("arm.charge", values(w.settle(lambda s: shapes(s)[0]["name"] == "arm")))
+
+            w.click(w.control("stretch_button button"))
+            x, y = w.control("stretch_button button")
+            w.click((x, y + 175))
+            w.wait(lambda s: abs(s["scale"][1] / s["scale"][0] + 10) < 1e-9)
+            w.key("space")
+            w.wait(lambda s: s["playing"])
+            w.click(w.control("pages button", 0.85))
+            w.shot("results")
 
     def test_solver_panel(self):
         with Window(CANTILEVER, size="1280x1000") as w:

@@ -3,6 +3,8 @@
 #include "app/fr-gl-field.h"
 #include "base/fr-text.h"
 
+#include <glib/gi18n.h>
+
 /* The size of the box on screen, in pixels. */
 #define SMALLEST 20.0
 #define LARGEST 3e6
@@ -66,6 +68,8 @@ update_banner (FrCanvas *self)
   const GError *error = fr_player_get_error (self->player);
   const FrFrame *frame = fr_player_get_frame (self->player);
   const char *hint = fr_tools_get_hint (&self->tools);
+  if (hint == NULL && fr_player_shows_past (self->player))
+    hint = _ ("This is from before your last change: the panel shows the present values");
   const char *warning =
       frame != NULL && frame->warnings->len > 0 ? frame->warnings->pdata[frame->warnings->len - 1] : NULL;
   const bool hinting = hint != NULL && (self->tools.tool != FR_TOOL_SELECT || (error == NULL && warning == NULL));
@@ -305,7 +309,9 @@ describe_pointer (FrCanvas *self)
   const FrVec2 p = fr_view_from_screen (&self->view, self->tools.pointer);
   const FrFrame *frame = fr_player_is_stale (self->player) ? NULL : fr_player_get_frame (self->player);
   const int piece = frame != NULL ? fr_potential_locate (frame->potential, p) : -1;
-  g_autofree char *x = fr_format_si (p.x, "m", 4), *y = fr_format_si (p.y, "m", 4);
+  const double grain = pow (10, floor (log10 (1 / (self->view.scale * self->view.stretch))));
+  g_autofree char *x = fr_format_si (grain * round (p.x / grain), "m", 8),
+                  *y = fr_format_si (grain * round (p.y / grain), "m", 8);
   if (piece < 0)
     return g_strdup_printf ("x %s    y %s", x, y);
   FrVec2 gradient;

@@ -10,6 +10,7 @@ struct _FrDocument
   GObject parent;
   FrScene *scene, *saved;
   FrModel *model;
+  FrModel *valid; /* the last that had no error; may be NULL */
   GError *error;
   char *path;
   GPtrArray *past, *future; /* FrScene */
@@ -27,6 +28,7 @@ fr_document_finalize (GObject *object)
   fr_scene_free (self->scene);
   fr_scene_free (self->saved);
   fr_model_unref (self->model);
+  g_clear_pointer (&self->valid, fr_model_unref);
   g_clear_error (&self->error);
   g_free (self->path);
   g_free (self->gesture);
@@ -67,6 +69,11 @@ adopt (FrDocument *self, FrScene *scene, const char *gesture)
   self->scene = scene;
   g_clear_error (&self->error);
   self->model = fr_model_sketch (scene, &self->error);
+  if (self->error == NULL)
+    {
+      g_clear_pointer (&self->valid, fr_model_unref);
+      self->valid = fr_model_ref (self->model);
+    }
   if (self->selection >= 0 && old->n_shapes != self->model->n_shapes)
     self->selection = fr_model_find_shape (self->model, old->shapes[self->selection].name);
   g_free (self->gesture);
@@ -74,14 +81,23 @@ adopt (FrDocument *self, FrScene *scene, const char *gesture)
   self->gesture_open = gesture != NULL;
 }
 
+/* @path may be the present one. */
+static void
+set_path (FrDocument *self, const char *path)
+{
+  char *copy = g_strdup (path);
+  g_free (self->path);
+  self->path = copy;
+}
+
 void
 fr_document_replace (FrDocument *self, FrScene *scene, const char *path)
 {
-  g_autofree char *old_path = self->path;
-  self->path = g_strdup (path);
+  set_path (self, path);
   self->selection = -1;
   g_clear_pointer (&self->scene, fr_scene_free);
   g_clear_pointer (&self->saved, fr_scene_free);
+  g_clear_pointer (&self->valid, fr_model_unref);
   self->saved = fr_scene_copy (scene);
   g_ptr_array_set_size (self->past, 0);
   g_ptr_array_set_size (self->future, 0);
@@ -110,8 +126,7 @@ fr_document_save (FrDocument *self, const char *path, GError **error)
 {
   if (!fr_io_save_scene (self->scene, path, error))
     return false;
-  g_autofree char *old_path = self->path;
-  self->path = g_strdup (path);
+  set_path (self, path);
   fr_scene_free (self->saved);
   self->saved = fr_scene_copy (self->scene);
   self->gesture_open = false;
@@ -167,7 +182,7 @@ void
 fr_document_commit (FrDocument *self, FrScene *scene, const FrModel *before, const char *gesture)
 {
   g_autoptr (FrModel) after = fr_model_sketch (scene, NULL);
-  fr_edit_follow_with_probes (scene, before, after);
+  fr_edit_follow_with_probes (scene, before == self->model && self->valid != NULL ? self->valid : before, after);
   if (fr_scene_equal (scene, self->scene))
     {
       fr_scene_free (scene);

@@ -39,6 +39,7 @@ struct _FrKeyRow
   int n_fields;
   GtkDropDown *drop_down;
   GStrv options; /* what the drop-down's items stand for */
+  guint choice;
   GtkSwitch *toggle;
   bool updating, owned;
   gint64 last_slide;
@@ -175,6 +176,17 @@ on_field_entered (FrKeyRow *self)
   gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-canvas", NULL);
 }
 
+static gboolean
+on_field_key (FrKeyRow *self, guint key)
+{
+  if (key != GDK_KEY_Escape)
+    return FALSE;
+  for (int i = 0; i < self->n_fields; i++)
+    gtk_editable_set_text (self->fields[i], self->shown[i] != NULL ? self->shown[i] : "");
+  on_field_entered (self);
+  return TRUE;
+}
+
 static void
 on_slid (FrKeyRow *self)
 {
@@ -195,12 +207,13 @@ on_toggled (FrKeyRow *self)
     commit (self, json_boolean (gtk_switch_get_active (self->toggle)), false);
 }
 
-static void
-on_chosen (FrKeyRow *self)
+static gboolean
+commit_choice (gpointer data)
 {
-  const guint index = gtk_drop_down_get_selected (self->drop_down);
-  if (self->updating || !self->owned || index >= g_strv_length (self->options))
-    return;
+  FrKeyRow *self = data;
+  const guint index = self->choice;
+  if (!self->owned || index >= g_strv_length (self->options))
+    return G_SOURCE_REMOVE;
   FrScene *scene = fr_scene_copy (fr_document_get_scene (self->document));
   const bool special = *self->options[index] == '\0';
   g_autofree char *name = special && !is_wall (self)
@@ -212,6 +225,17 @@ on_chosen (FrKeyRow *self)
                              : json_pack ("{ss}", "terminal", name),
              false);
   gtk_widget_activate_action (GTK_WIDGET (self), "win.focus-canvas", NULL);
+  return G_SOURCE_REMOVE;
+}
+
+/* The edit may replace the drop-down's list, which GTK is still using here. */
+static void
+on_chosen (FrKeyRow *self)
+{
+  if (self->updating)
+    return;
+  self->choice = gtk_drop_down_get_selected (self->drop_down);
+  g_idle_add_full (G_PRIORITY_HIGH, commit_choice, g_object_ref (self), g_object_unref);
 }
 
 static const char *
@@ -277,6 +301,25 @@ update_drop_down (FrKeyRow *self, const json_t *value)
   gtk_drop_down_set_selected (self->drop_down, selected);
 }
 
+/* An error starts with the path of the value that it is about. */
+static bool
+is_at_fault (const FrKeyRow *self, int index)
+{
+  const GError *error = fr_document_get_error (self->document);
+  if (error == NULL)
+    return false;
+  g_autofree char *path = g_strjoinv (".", self->path);
+  g_autofree char *whole = g_strconcat (path,
+                                        is_parameter (self)
+                                                && json_is_object (fr_scene_get (fr_document_get_scene (self->document),
+                                                                                 (const char *const *) self->path))
+                                            ? ".value:"
+                                            : ":",
+                                        NULL);
+  g_autofree char *item = g_strdup_printf ("%s[%d]:", path, index);
+  return g_str_has_prefix (error->message, whole) || g_str_has_prefix (error->message, item);
+}
+
 static void
 update_field (FrKeyRow *self, int index, const json_t *value)
 {
@@ -289,6 +332,8 @@ update_field (FrKeyRow *self, int index, const json_t *value)
                                                  : self->key->forms & (FR_FORM_TEXT | FR_FORM_NUMBERS) ? ""
                                                                                                        : _ ("auto"));
   gtk_entry_set_placeholder_text (GTK_ENTRY (self->fields[index]), placeholder);
+  (is_at_fault (self, index) ? gtk_widget_add_css_class
+                             : gtk_widget_remove_css_class) (GTK_WIDGET (self->fields[index]), "error");
   if (g_strcmp0 (text, self->shown[index]) == 0)
     return;
   gtk_editable_set_text (self->fields[index], text);
@@ -378,8 +423,9 @@ fr_key_row_set_owner (FrKeyRow *self, const char *first, const char *second)
     g_clear_pointer (&self->shown[i], g_free);
   if (is_parameter (self))
     self->low = self->high = 0;
-  if (self->owned && g_str_has_suffix (self->pattern, "*"))
-    set_title (self, owner[-1]);
+  g_autofree char *numbered = second != NULL ? g_strjoin (" ", _ (self->key->label), second, NULL) : NULL;
+  if (first != NULL && g_str_has_suffix (self->pattern, "*"))
+    set_title (self, numbered != NULL ? numbered : first);
 }
 
 void
@@ -418,6 +464,9 @@ add_field (FrKeyRow *self, GtkBox *box, const char *caption)
   g_signal_connect_swapped (entry, "activate", G_CALLBACK (on_field_entered), self);
   g_signal_connect_swapped (focus, "leave", G_CALLBACK (on_field_done), self);
   gtk_widget_add_controller (entry, focus);
+  GtkEventController *keys = gtk_event_controller_key_new ();
+  g_signal_connect_swapped (keys, "key-pressed", G_CALLBACK (on_field_key), self);
+  gtk_widget_add_controller (entry, keys);
   self->fields[self->n_fields++] = GTK_EDITABLE (entry);
   if (caption == NULL)
     {

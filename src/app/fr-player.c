@@ -487,6 +487,12 @@ fr_player_is_stale (FrPlayer *self)
   return self->stale;
 }
 
+bool
+fr_player_shows_past (FrPlayer *self)
+{
+  return self->timeline.cursor < self->first - 1;
+}
+
 const GError *
 fr_player_get_error (FrPlayer *self)
 {

@@ -28,5 +28,7 @@ bool fr_player_is_playing (FrPlayer *self);
 bool fr_player_is_busy (FrPlayer *self);
 /* Whether the frame on screen has been out of date for long enough to say so. */
 bool fr_player_is_stale (FrPlayer *self);
+/* Whether it is from a part of a transient that came before the last edit. */
+bool fr_player_shows_past (FrPlayer *self);
 /* What is wrong with the scene; or why the run failed, once its last frame is on screen; or NULL. */
 const GError *fr_player_get_error (FrPlayer *self);

@@ -105,7 +105,9 @@ draw_result (GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int hei
   FrPlot plot = {
     .marker = { NAN, NAN }, .least = FR_BOX_EMPTY, .rule = NAN, .placeholder = _ ("No step is solved yet")
   };
-  if (x != NULL && y != NULL && frame != NULL)
+  if (y != NULL && column_range (y) == 0 && g_array_index (y->values, double, 0) == 0)
+    plot.placeholder = _ ("It is zero so far");
+  else if (x != NULL && y != NULL && frame != NULL)
     {
       const FrStudyType type = frame->model->study.type;
       const int past = timeline->cursor >= 0 ? fr_timeline_get (timeline, timeline->cursor)->rows : history->n_rows;
@@ -202,6 +204,7 @@ update (FrPlots *self)
   gtk_range_set_range (self->scrubber, 0, MAX (fr_timeline_count (timeline) - 1, 1));
   gtk_range_set_value (self->scrubber, timeline->cursor);
   self->updating = false;
+  gtk_widget_set_opacity (GTK_WIDGET (self), fr_player_is_stale (self->player) ? 0.4 : 1);
   gtk_widget_queue_draw (GTK_WIDGET (self->result_area));
   gtk_widget_queue_draw (GTK_WIDGET (self->residual_area));
 }

@@ -1,6 +1,7 @@
 #include "app/fr-sidebar.h"
 
 #include "app/fr-key-row.h"
+#include "base/fr-text.h"
 #include "io/fr-results.h"
 
 #include <glib/gi18n.h>
@@ -113,6 +114,12 @@ update_results (FrSidebar *self)
       g_autofree char *value = fr_quantity_format (quantity, frame->model, 5);
       g_string_append_printf (names, "%s%s", i > 0 ? "\n" : "", quantity->name);
       g_string_append_printf (values, "%s%s", i > 0 ? "\n" : "", value);
+    }
+  g_autofree char *depth = frame != NULL ? fr_format_si (frame->model->depth, "m", 5) : NULL;
+  if (depth != NULL)
+    {
+      g_string_prepend (g_string_prepend_c (names, '\n'), _ ("For a depth of"));
+      g_string_prepend (g_string_prepend_c (values, '\n'), depth);
     }
   gtk_label_set_text (self->result_names, names->str);
   gtk_label_set_text (self->result_values, values->str);

@@ -194,7 +194,9 @@ fr_window_add_actions (FrWindow *self)
                                            "p|<Shift>p", "a|<Shift>a", "g|<Shift>g" };
   g_auto (GStrv) tools = g_strsplit (FR_TOOL_NAMES, "|", -1);
   g_autoptr (GPropertyAction) tool = g_property_action_new ("tool", self->canvas, "tool");
+  g_autoptr (GPropertyAction) stretch = g_property_action_new ("stretch", self->canvas, "stretch");
   g_action_map_add_action (map, G_ACTION (tool));
+  g_action_map_add_action (map, G_ACTION (stretch));
   for (size_t i = 0; i < G_N_ELEMENTS (tool_keys); i++)
     add_shortcut (self, tool_keys[i], "tool", tools[i]);
 }

@@ -72,9 +72,16 @@ on_file_chosen (FrWindow *self, int response)
     self->then = NULL;
   if (path == NULL && file != NULL)
     report (self, _ ("Could Not Use the File"), _ ("Scenes must be in a folder on this computer."));
-  else if (path != NULL)
-    (gtk_file_chooser_get_action (GTK_FILE_CHOOSER (chooser)) == GTK_FILE_CHOOSER_ACTION_OPEN ? fr_window_open
-                                                                                              : save_to) (self, path);
+  if (path == NULL)
+    return;
+  /* The chooser has asked about replacing the name as typed, so the suffix must not land on another file. */
+  g_autofree char *name = g_path_get_basename (path), *suffixed = g_strconcat (path, ".fringe", NULL);
+  const bool bare = strchr (name, '.') == NULL && !g_file_test (path, G_FILE_TEST_EXISTS)
+                    && !g_file_test (suffixed, G_FILE_TEST_EXISTS);
+  if (gtk_file_chooser_get_action (GTK_FILE_CHOOSER (chooser)) == GTK_FILE_CHOOSER_ACTION_OPEN)
+    fr_window_open (self, path);
+  else
+    save_to (self, bare ? suffixed : path);
 }
 
 static void

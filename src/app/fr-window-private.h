@@ -17,6 +17,7 @@ struct _FrWindow
   GtkWidget *study_row;
   GtkButton *play_button;
   GtkLabel *caption;
+  GtkMenuButton *menu_button, *layers_button, *stretch_button;
 
   FrDocument *document;
   FrPlayer *player;

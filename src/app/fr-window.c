@@ -63,6 +63,14 @@ update_player (FrWindow *self)
   gtk_label_set_text (self->caption, caption);
 }
 
+/* The keys go back to the canvas once a menu has closed, or Space would open the menu again. */
+static void
+on_menu_toggled (FrWindow *self, GParamSpec *spec G_GNUC_UNUSED, GtkWidget *popover)
+{
+  if (!gtk_widget_get_visible (popover))
+    gtk_widget_grab_focus (GTK_WIDGET (self->canvas));
+}
+
 static void
 close_now (FrWindow *self)
 {
@@ -112,6 +120,9 @@ fr_window_class_init (FrWindowClass *class)
   gtk_widget_class_bind_template_child (widget, FrWindow, study_row);
   gtk_widget_class_bind_template_child (widget, FrWindow, play_button);
   gtk_widget_class_bind_template_child (widget, FrWindow, caption);
+  gtk_widget_class_bind_template_child (widget, FrWindow, menu_button);
+  gtk_widget_class_bind_template_child (widget, FrWindow, layers_button);
+  gtk_widget_class_bind_template_child (widget, FrWindow, stretch_button);
 }
 
 static void
@@ -124,6 +135,10 @@ fr_window_init (FrWindow *self)
   fr_sidebar_set_player (self->sidebar, self->player);
   fr_plots_set_player (self->plots, self->player);
   fr_window_add_actions (self);
+  GtkMenuButton *menus[] = { self->menu_button, self->layers_button, self->stretch_button };
+  for (size_t i = 0; i < G_N_ELEMENTS (menus); i++)
+    g_signal_connect_object (gtk_menu_button_get_popover (menus[i]), "notify::visible", G_CALLBACK (on_menu_toggled),
+                             self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "changed", G_CALLBACK (update_document), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->document, "status", G_CALLBACK (update_document), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->player, "changed", G_CALLBACK (update_player), self, G_CONNECT_SWAPPED);

@@ -28,7 +28,8 @@ static bool
 fail_touch (const FrModel *model, int a, int b, FrVec2 where, GError **error)
 {
   g_autofree char *first = fr_model_describe_electrode (model, a), *second = fr_model_describe_electrode (model, b);
-  fr_fail_solve (error, FR_SOLVE_ERROR_SHORT_CIRCUIT, _ ("%s touches %s, which shorts the terminals “%s” and “%s”"),
+  fr_fail_solve (error, FR_SOLVE_ERROR_SHORT_CIRCUIT,
+                 _ ("%s touches %s, which shorts the terminals “%s” and “%s”: part them, or give them one terminal"),
                  first, second, model->terminals[fr_model_get_electrode_terminal (model, a)].name,
                  model->terminals[fr_model_get_electrode_terminal (model, b)].name);
   fr_error_set_place (error, where);

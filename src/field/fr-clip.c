@@ -167,7 +167,7 @@ slice_boundary (Clipper *self, const FrBoundary *boundary)
           first = (int) self->fragments->len;
         }
     }
-  int *first_in = g_new (int, self->tree->nodes->len);
+  int *first_in = g_new0 (int, self->tree->nodes->len);
   for (guint node = 0; node < self->tree->nodes->len; node++)
     first_in[node] = -1;
   Fragment *fragments = fr_array_data (self->fragments, Fragment);

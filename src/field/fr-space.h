@@ -68,8 +68,10 @@ fr_space_get_terminal (const FrSpace *self, int segment)
   return edge >= 0 ? self->boundary.edges[edge].terminal : -1;
 }
 
-/* Loops over the segments round a piece. */
+/* Loops over the segments round a piece. It declares @s, which can therefore have no brackets. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define FR_SPACE_FOREACH_SEGMENT(space, piece, s)                                                                      \
   for (const int *s = (space)->pieces.outline + (space)->pieces.pieces[piece].first,                                   \
                  *s##_end = s + (space)->pieces.pieces[piece].count;                                                   \
        s < s##_end; s++)
+/* NOLINTEND(bugprone-macro-parentheses) */

@@ -47,8 +47,8 @@ draw_grid (const FrPicture *self, cairo_t *cr)
   for (const FrPotentialPart *part = potential->parts; part < potential->parts + potential->n_parts; part++)
     if (part->cut && self->layers & FR_LAYER_CUT_CELLS && fr_view_shows (&self->view, part->cell))
       fr_paint_box (cr, crisp (fr_view_box_to_screen (&self->view, part->cell)));
-  fr_paint_fill (cr, fr_colour_fade (self->theme->cut, self->stale ? 0 : 0.13));
-  fr_paint_stroke (cr, fr_colour_fade (self->theme->cut, self->stale ? 0 : 0.8), 1);
+
+  fr_paint_stroke (cr, fr_colour_fade (self->theme->cut, self->stale ? 0 : 1), 1);
   cairo_restore (cr);
 }
 
@@ -80,12 +80,25 @@ draw_walls (const FrPicture *self, cairo_t *cr)
       fr_paint_line (cr, fr_vec2_step (a, WALL_WIDTH / 2, out),
                      fr_vec2_step (fr_vec2_step (b, WALL_WIDTH / 2, out), -beyond, along));
       fr_paint_stroke (cr, self->theme->wall, WALL_WIDTH);
-      g_autofree char *text = describe_terminal (self, self->model->terminals[terminal].name, terminal);
-      const bool named = side % 2 == 0 || (self->model->wall[0] != terminal && self->model->wall[2] != terminal);
-      if (self->layers & FR_LAYER_LABELS && named)
-        fr_paint_label (cr, text, fr_vec2_step (fr_vec2_mix (a, b, 0.5), side % 2 == 0 ? WALL_WIDTH + 3 : -10, out),
-                        side % 2 == 0 ? fr_vec2 (0.5, side == 2) : fr_vec2 (side == 1, 0.5), self->theme);
     }
+}
+
+static void
+draw_wall_names (const FrPicture *self, cairo_t *cr)
+{
+  const int *wall = self->model->wall;
+  const FrBox box = fr_view_box_to_screen (&self->view, self->model->box);
+  const double x = box.min.x + 0.2 * (box.max.x - box.min.x), y = box.min.y + 20;
+  const FrVec2 places[4] = {
+    { x, box.max.y + WALL_WIDTH + 3 }, { box.max.x - 10, y }, { x, box.min.y - WALL_WIDTH - 3 }, { box.min.x + 10, y }
+  };
+  const FrVec2 alignments[4] = { { 0.5, 0 }, { 1, 0.5 }, { 0.5, 1 }, { 0, 0.5 } };
+  for (int side = 0; side < 4; side++)
+    if (wall[side] >= 0 && (side % 2 == 0 || (wall[0] != wall[side] && wall[2] != wall[side])))
+      {
+        g_autofree char *text = describe_terminal (self, self->model->terminals[wall[side]].name, wall[side]);
+        fr_paint_label (cr, text, places[side], alignments[side], self->theme);
+      }
 }
 
 static void
@@ -189,14 +202,21 @@ traction_at (const FrPotential *potential, const FrSurface *surface, double u)
   return sigma * sigma / (2 * potential->permittivity);
 }
 
-/* Arrows stand square on the surface as it is shown, stretched or not. */
+/* Arrows stand square on the surface as it is shown, stretched or not. One that had to be shortened is hollow. */
 static void
-add_arrow (const FrPicture *self, cairo_t *cr, gconstpointer data, double u, FrVec2 at, FrVec2 inwards)
+draw_arrow (const FrPicture *self, cairo_t *cr, gconstpointer data, double u, FrVec2 at, FrVec2 inwards)
 {
   const double size = traction_at (self->frame->potential, data, u) / self->traction;
   const double length = FR_ARROW_LENGTH * MIN (size, LONGEST_ARROW);
-  if (length >= 2.5)
-    fr_paint_arrow (cr, at, fr_vec2_scale (-length, inwards));
+  if (!(length >= 2.5))
+    return;
+  fr_paint_arrow (cr, at, fr_vec2_scale (-length, inwards));
+  const bool shortened = size > LONGEST_ARROW;
+  fr_paint_set_colour (cr, shortened ? self->theme->arrow : self->theme->halo);
+  cairo_set_line_width (cr, shortened ? 2.4 : 1.6);
+  cairo_stroke_preserve (cr);
+  fr_paint_fill (cr, shortened ? self->theme->halo : self->theme->arrow);
+  cairo_new_path (cr);
 }
 
 /* Arrows are shown on the bodies; in a scene that has none, on every shape. */
@@ -218,18 +238,18 @@ draw_traction (const FrPicture *self, cairo_t *cr)
 {
   const FrPotential *potential = self->frame->potential;
   double ahead = 0;
+  /* Arrows may reach through the floor, but not into the legends below it. */
+  cairo_save (cr);
+  cairo_rectangle (cr, 0, 0, self->view.size.x, self->view.size.y - 28);
+  cairo_clip (cr);
   for (const FrSurface *surface = potential->surfaces; surface < potential->surfaces + potential->n_surfaces; surface++)
     {
       if (surface == potential->surfaces || !continues (surface[-1].edge, surface->edge))
         ahead = ARROW_SPACING / 3;
       if (bears_arrows (self->model, surface))
-        visit_evenly (self, cr, surface->edge, ARROW_SPACING, &ahead, add_arrow, surface);
+        visit_evenly (self, cr, surface->edge, ARROW_SPACING, &ahead, draw_arrow, surface);
     }
-  fr_paint_set_colour (cr, self->theme->halo);
-  cairo_set_line_width (cr, 1.6);
-  cairo_stroke_preserve (cr);
-  fr_paint_fill (cr, self->theme->arrow);
-  cairo_new_path (cr);
+  cairo_restore (cr);
 }
 
 static int
@@ -318,5 +338,6 @@ fr_picture_draw_layers (const FrPicture *self, cairo_t *cr)
     return;
   for (int i = 0; i < model->n_shapes && model->n_shapes <= MOST_LABELS; i++)
     draw_name (self, cr, &model->shapes[i]);
+  draw_wall_names (self, cr);
   draw_probes (self, cr);
 }

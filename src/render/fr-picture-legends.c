@@ -33,7 +33,11 @@ fr_picture_choose_stretch (const FrView *view, const FrModel *model)
         return 1;
   const FrVec2 extent = fr_box_extent (model->box);
   const double filling = room (view).y / extent.y / (room (view).x / extent.x);
-  return model->n_shapes == 0 ? 1 : CLAMP (floor (filling + 0.1), 1, 50);
+  static const double choices[] = { 50, 20, 10, 5, 3, 2 }; /* those of the window's menu */
+  for (size_t i = 0; i < G_N_ELEMENTS (choices) && model->n_shapes > 0; i++)
+    if (choices[i] < 1.1 * filling)
+      return choices[i];
+  return 1;
 }
 
 static void
@@ -97,6 +101,15 @@ draw_arrow_key (const FrPicture *self, cairo_t *cr, FrVec2 at)
          + 30;
 }
 
+static double
+draw_cut_key (const FrPicture *self, cairo_t *cr, FrVec2 at)
+{
+  fr_paint_plate (cr, (FrBox){ { at.x - 6, at.y - 10 }, { at.x + 18, at.y + 10 } }, self->theme);
+  fr_paint_box (cr, fr_box_grow (fr_box_at (fr_vec2 (round (at.x) + 6.5, at.y + 0.5)), 6));
+  fr_paint_stroke (cr, self->theme->cut, 1.5);
+  return fr_paint_label (cr, _ ("Cut cell"), fr_vec2 (at.x + 21, at.y), fr_vec2 (0, 0.5), self->theme).max.x + 30;
+}
+
 void
 fr_picture_draw_legends (const FrPicture *self, cairo_t *cr)
 {
@@ -111,6 +124,8 @@ fr_picture_draw_legends (const FrPicture *self, cairo_t *cr)
       g_autofree char *text = g_strdup_printf (_ ("Heights stretched ×%.3g"), self->view.stretch);
       at.x = fr_paint_label (cr, text, at, fr_vec2 (0, 0.5), self->theme).max.x + 30;
     }
-  if (charged && self->layers & FR_LAYER_TRACTION && self->traction > 0)
-    draw_arrow_key (self, cr, at);
+  if (charged && !self->stale && self->layers & FR_LAYER_TRACTION && self->traction > 0)
+    at.x = draw_arrow_key (self, cr, at);
+  if (charged && !self->stale && self->layers & FR_LAYER_CUT_CELLS && self->model->n_shapes > 0)
+    draw_cut_key (self, cr, at);
 }

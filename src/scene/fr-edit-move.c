@@ -160,7 +160,8 @@ fr_edit_follow_with_probes (FrScene *scene, const FrModel *before, const FrModel
   for (int i = 0; i < after->n_probes && before->n_probes == after->n_probes; i++)
     {
       const FrProbe *old = &before->probes[i], *now = &after->probes[i];
-      if (old->shape < 0 || now->shape < 0 || !fr_vec2_equal (old->at, now->at))
+      if (old->shape < 0 || now->shape < 0 || !fr_vec2_equal (old->at, now->at) || !before->shapes[old->shape].sound
+          || !after->shapes[now->shape].sound)
         continue;
       const FrVec2 by = fr_vec2_sub (
           follow (&before->shapes[old->shape], &after->shapes[now->shape], now->at, after->tolerance), now->at);

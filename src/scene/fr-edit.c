@@ -80,6 +80,59 @@ find_clearance (const FrModel *model, int shape, int *nearest)
   return least;
 }
 
+/* A body seen as a cantilever, which is good enough for the range of a slider or the length of a transient. */
+typedef struct
+{
+  FrVec2 tip; /* the vertex or the middle of an edge that is farthest from the supports */
+  double length, thickness;
+} Beam;
+
+static Beam
+see_as_beam (const FrShape *shape)
+{
+  const FrRegion region = shape->region;
+  Beam beam = { .thickness = 2 * fr_region_area (region) / fr_region_perimeter (region) };
+  for (int k = 0; k < 2 * region.n_edges; k++)
+    {
+      const FrVec2 p = fr_edge_point (region.edges[k / 2].edge, k % 2 - 1);
+      double distance = fr_box_size (fr_region_bounds (region));
+      for (int s = 0; s < shape->n_supports; s++)
+        distance = fmin (distance, fr_edge_distance (region.edges[shape->supports[s].edge].edge, p));
+      if (distance > beam.length * (1 + 1e-9))
+        beam = (Beam){ p, distance, beam.thickness };
+    }
+  return beam;
+}
+
+/* A cantilever pulls in at 0.53 √(E t³ g³ / ε L⁴). Sliders that have their first range, or one from here, get about
+ * twice that, since an electrode seldom lies under the whole beam. One that is still at its first voltage moves to
+ * where the beam is seen to bend. */
+static void
+fit_sliders (FrScene *scene, const FrModel *model, int shape, Beam beam)
+{
+  int facing = -1;
+  const double gap = find_clearance (model, shape, &facing);
+  const double reach = sqrt (model->shapes[shape].material.young * pow (beam.thickness * gap, 3) / model->permittivity)
+                       / (beam.length * beam.length);
+  const int terminals[2] = { model->shapes[shape].terminal, facing };
+  for (int k = 0; k < 2 && reach > 1e-6 && reach < 1e9; k++)
+    {
+      const char *slider =
+          terminals[k] >= 0
+              ? fr_scene_get_text (scene, FR_PATH ("terminals", model->terminals[terminals[k]].name, "voltage"))
+              : NULL;
+      const FrParameter *parameter = slider != NULL ? g_hash_table_lookup (model->parameter_by_name, slider) : NULL;
+      if (parameter != NULL && parameter->min == 0 && g_regex_match_simple ("^V[0-9]+$", slider, 0, 0))
+        {
+          const double value =
+              parameter->value.number == FIRST_VOLTAGE ? fr_round_to_digits (0.35 * reach, 2) : parameter->value.number;
+          fr_scene_put (scene, FR_PATH ("parameters", slider, "max"),
+                        json_real (MAX (fr_round_to_digits (reach, 2), value)));
+          fr_scene_put_parameter (scene, slider, json_real (value));
+        }
+    }
+}
+
 static json_t *
 make_outline (const FrModel *model, FrOutlineKind kind, const FrVec2 *points, int count)
 {
@@ -119,6 +172,10 @@ fr_edit_add_shape (FrScene *scene, const FrModel *model, FrOutlineKind kind, con
                                   ? g_strdup (drawn->terminals[touched].name)
                                   : fr_edit_add_terminal (scene, model, name);
   fr_scene_put (scene, FR_PATH ("shapes", name, "terminal"), json_string (terminal));
+  g_autoptr (FrModel) wired = fr_model_sketch (scene, NULL);
+  for (int i = 0; i < wired->n_shapes && wired->n_bodies == 1; i++)
+    if (wired->shapes[i].elastic)
+      fit_sliders (scene, wired, i, see_as_beam (&wired->shapes[i]));
   return name;
 }
 
@@ -133,15 +190,23 @@ mentions (const json_t *json, const GRegex *word)
   return found;
 }
 
+static bool
+is_only_user (const FrModel *model, int electrode)
+{
+  const int terminal = fr_model_get_electrode_terminal (model, electrode);
+  for (int other = 0; other < model->n_shapes + 4; other++)
+    if (other != electrode && fr_model_get_electrode_terminal (model, other) == terminal)
+      return false;
+  return terminal >= 0;
+}
+
 /* Removes a terminal that only the @electrode which is leaving it used, and its slider if that has no other use. */
 static void
 release_terminal (FrScene *scene, const FrModel *model, int electrode)
 {
-  const int terminal = fr_model_get_electrode_terminal (model, electrode);
-  for (int other = 0; other < model->n_shapes + 4; other++)
-    if (terminal < 0 || (other != electrode && fr_model_get_electrode_terminal (model, other) == terminal))
-      return;
-  const char *name = model->terminals[terminal].name;
+  if (!is_only_user (model, electrode))
+    return;
+  const char *name = model->terminals[fr_model_get_electrode_terminal (model, electrode)].name;
   g_autofree char *slider = g_strdup (fr_scene_get_text (scene, FR_PATH ("terminals", name, "voltage")));
   if (slider == NULL || !g_hash_table_contains (model->parameter_by_name, slider))
     return;
@@ -160,53 +225,6 @@ fr_edit_delete_shape (FrScene *scene, const FrModel *model, int shape)
     if (probe->shape == shape)
       fr_scene_put (scene, FR_PATH ("probes", probe->name), NULL);
   release_terminal (scene, model, shape);
-}
-
-/* A body seen as a cantilever, which is good enough for the range of a slider or the length of a transient. */
-typedef struct
-{
-  FrVec2 tip; /* the vertex or the middle of an edge that is farthest from the supports */
-  double length, thickness;
-} Beam;
-
-static Beam
-see_as_beam (const FrShape *shape)
-{
-  const FrRegion region = shape->region;
-  Beam beam = { .thickness = 2 * fr_region_area (region) / fr_region_perimeter (region) };
-  for (int k = 0; k < 2 * region.n_edges; k++)
-    {
-      const FrVec2 p = fr_edge_point (region.edges[k / 2].edge, k % 2 - 1);
-      double distance = fr_box_size (fr_region_bounds (region));
-      for (int s = 0; s < shape->n_supports; s++)
-        distance = fmin (distance, fr_edge_distance (region.edges[shape->supports[s].edge].edge, p));
-      if (distance > beam.length * (1 + 1e-9))
-        beam = (Beam){ p, distance, beam.thickness };
-    }
-  return beam;
-}
-
-/* A cantilever pulls in at 0.53 √(E t³ g³ / ε L⁴). Sliders that have their first range, or one from here, get about
- * twice that, since an electrode seldom lies under the whole beam. */
-static void
-fit_sliders (FrScene *scene, const FrModel *model, int shape, Beam beam)
-{
-  int facing = -1;
-  const double gap = find_clearance (model, shape, &facing);
-  const double reach = sqrt (model->shapes[shape].material.young * pow (beam.thickness * gap, 3) / model->permittivity)
-                       / (beam.length * beam.length);
-  const int terminals[2] = { model->shapes[shape].terminal, facing };
-  for (int k = 0; k < 2 && reach > 1e-6 && reach < 1e9; k++)
-    {
-      const char *slider =
-          terminals[k] >= 0
-              ? fr_scene_get_text (scene, FR_PATH ("terminals", model->terminals[terminals[k]].name, "voltage"))
-              : NULL;
-      const FrParameter *parameter = slider != NULL ? g_hash_table_lookup (model->parameter_by_name, slider) : NULL;
-      if (parameter != NULL && parameter->min == 0 && g_regex_match_simple ("^V[0-9]+$", slider, 0, 0))
-        fr_scene_put (scene, FR_PATH ("parameters", slider, "max"),
-                      json_real (MAX (fr_round_to_digits (reach, 2), parameter->value.number)));
-    }
 }
 
 /* Gives a body that has just been clamped or freed a probe named "tip" at its tip, unless it has one of another name.
@@ -237,8 +255,7 @@ static void
 make_elastic (FrScene *scene, const char *name, bool elastic)
 {
   fr_scene_put (scene, FR_PATH ("shapes", name, "elastic"), elastic ? json_true () : NULL);
-  if (!elastic)
-    fr_scene_put (scene, FR_PATH ("shapes", name, "supports"), NULL);
+
   if (!elastic || fr_scene_get (scene, FR_PATH ("shapes", name, "material")) != NULL)
     return;
   if (fr_scene_get (scene, FR_PATH ("materials", "polysilicon")) == NULL)
@@ -278,6 +295,8 @@ fr_edit_toggle_clamp (FrScene *scene, const FrModel *model, int shape, int edge)
     }
   if (freed < 0)
     {
+      if (!own->elastic)
+        json_array_clear (supports);
       make_elastic (scene, own->name, true);
       append (scene, FR_PATH ("shapes", own->name, "supports"),
               json_pack ("{s[f] ss}", "edges", (double) number, "fix", "xy"));
@@ -319,7 +338,9 @@ sweep_slider (FrScene *scene, const FrParameter *parameter)
   fr_scene_put (scene, FR_PATH ("study", "parameter"), json_string (parameter->name));
   fr_scene_put (scene, FR_PATH ("study", "values"), NULL);
   fr_scene_put (scene, FR_PATH ("study", "from"), json_real (ranged ? parameter->min : parameter->value.number / 2));
-  fr_scene_put (scene, FR_PATH ("study", "to"), json_real (ranged ? parameter->max : parameter->value.number));
+  fr_scene_put (
+      scene, FR_PATH ("study", "to"),
+      json_real (ranged && parameter->value.number <= parameter->min ? parameter->max : parameter->value.number));
 }
 
 /* The keys of the old type go, and the new one gets those that it needs. */
@@ -373,13 +394,23 @@ rename_shape (FrScene *scene, const FrModel *model, int shape, const char *name)
   for (const FrProbe *probe = model->probes; probe < model->probes + model->n_probes; probe++)
     if (probe->shape == shape)
       fr_scene_put (scene, FR_PATH ("probes", probe->name, "shape"), json_string (name));
-  fr_scene_put (scene, FR_PATH ("shapes", model->shapes[shape].name, "name"), json_string (name));
+  const char *old = model->shapes[shape].name;
+  const int terminal = model->shapes[shape].terminal;
+  json_t *source = fr_scene_get (scene, FR_PATH ("terminals", old));
+  if (terminal >= 0 && g_str_equal (model->terminals[terminal].name, old) && is_only_user (model, shape)
+      && fr_scene_get (scene, FR_PATH ("terminals", name)) == NULL)
+    {
+      fr_scene_put (scene, FR_PATH ("terminals", name), json_incref (source));
+      fr_scene_put (scene, FR_PATH ("terminals", old), NULL);
+      fr_scene_put (scene, FR_PATH ("shapes", old, "terminal"), json_string (name));
+    }
+  fr_scene_put (scene, FR_PATH ("shapes", old, "name"), json_string (name));
 }
 
 void
-fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *value)
+fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *taken)
 {
-  g_autoptr (json_t) held = value;
+  g_autoptr (json_t) value = taken;
   const char *text = json_string_value (value);
   const int shape = g_str_equal (path[0], "shapes") ? fr_model_find_shape (model, path[1]) : -1;
   if (shape >= 0 && path_is (path, FR_PATH ("shapes", "*", "name")))
@@ -388,6 +419,16 @@ fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json
         rename_shape (scene, model, shape, text);
       return;
     }
+  /* A number for a voltage that is a slider moves the slider. */
+  const char *old = fr_scene_get_text (scene, path);
+  if (json_is_number (value) && path_is (path, FR_PATH ("terminals", "*", "voltage")) && old != NULL
+      && g_hash_table_contains (model->parameter_by_name, old))
+    {
+      fr_scene_put_parameter (scene, old, json_incref (value));
+      return;
+    }
+  if (json_equal (value, fr_scene_get (scene, path)))
+    return;
   fr_scene_put (scene, path, json_incref (value));
   if (shape >= 0 && path_is (path, FR_PATH ("shapes", "*", "elastic")))
     make_elastic (scene, path[1], json_is_true (value));

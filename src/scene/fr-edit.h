@@ -15,8 +15,8 @@ char *fr_edit_add_shape (FrScene *scene, const FrModel *model, FrOutlineKind kin
 void fr_edit_delete_shape (FrScene *scene, const FrModel *model, int shape);
 /* Clamps a drawn edge, or frees one that is clamped. The first clamp makes the shape a body with a probe at its tip. */
 void fr_edit_toggle_clamp (FrScene *scene, const FrModel *model, int shape, int edge);
-/* Sets one key, or removes it if @value is NULL, and whatever has to change with it. Takes @value. */
-void fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *value);
+/* Sets one key, or removes it if the value is NULL, and whatever has to change with it. The value is @taken. */
+void fr_edit_set (FrScene *scene, const FrModel *model, const char *const *path, json_t *taken);
 /* Adds a terminal with a voltage slider, and returns its name. */
 char *fr_edit_add_terminal (FrScene *scene, const FrModel *model, const char *stem);
 

@@ -60,6 +60,7 @@ typedef struct
   const FrEdge *drawn; /* the outer outline's edges as the scene numbers them; a circle has two halves */
   int n_drawn;
   FrRegion region; /* its labels are indices into drawn, or beyond them for holes */
+  bool sound;      /* false only in a sketch: the outline may be in error */
   int terminal;
   bool elastic;
   FrMaterial material;

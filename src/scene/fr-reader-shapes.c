@@ -222,11 +222,7 @@ read_body (FrReader *self, const FrNode *node, const FrNode *materials, FrShape 
   const FrNode name = fr_node_child (node, "material"), supports = fr_node_child (node, "supports");
   const bool known = fr_read_reference (self, &name, materials) >= 0;
   if (!shape->elastic)
-    {
-      if (fr_node_count (&supports) > 0)
-        fr_reader_fail (self, &supports, _ ("only a body has supports: set \"elastic\": true, or remove them"));
-      return;
-    }
+    return;
   if (fr_reader_require (self, &name, _ ("a body needs it")) && known)
     {
       const FrNode material = fr_node_child (materials, json_string_value (name.json));
@@ -316,6 +312,7 @@ fr_read_shapes (FrReader *self, const FrNode *root)
       shape->elastic = json_is_true (json_object_get (node.json, "elastic"));
       model->n_bodies += shape->elastic;
       read_region (self, &node, shape);
+      shape->sound = self->error == NULL;
       if (terminal.json == NULL)
         fr_node_fail (&node, &self->error, FR_INPUT_ERROR_NOT_BUILT,
                       _ ("without a terminal it is a dielectric, and those are not built yet"));

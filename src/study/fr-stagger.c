@@ -150,7 +150,7 @@ apply (FrStagger *self, const double *R, double omega, double work, GError **err
 {
   const int n = self->n;
   g_autofree double *start = fr_vector_copy (n, self->u), *load = fr_vector_new (n);
-  for (int halvings = 0;; halvings++, omega /= 2)
+  for (int halvings = 0;; halvings++)
     {
       fr_copy (n, self->g, load);
       fr_axpy (n, omega, R, load);
@@ -168,6 +168,7 @@ apply (FrStagger *self, const double *R, double omega, double work, GError **err
           self->converged &= part >= 1;
           return part >= 1 || fr_newton_evaluate (&self->newton, self->u, true, self->g, error);
         }
+      omega /= 2;
       fr_copy (n, start, self->u);
       if (last || !fr_newton_evaluate (&self->newton, self->u, true, self->g, error))
         return false;

@@ -63,8 +63,9 @@ static void
 name_sweep_point (const FrStudy *self, int point, GError **error)
 {
   const FrStudySettings *settings = &self->model->study;
-  g_prefix_error (error, _ ("at %s = %g: "), self->model->parameters[settings->parameter].name,
-                  settings->values[point].number);
+  const FrParameter *parameter = &self->model->parameters[settings->parameter];
+  g_prefix_error (error, _ ("at %s = %g%s%s: "), parameter->name, settings->values[point].number,
+                  *parameter->unit != '\0' ? " " : "", parameter->unit);
 }
 
 static FrModel *

@@ -6,6 +6,7 @@
  *
  * K is the tangent near w: with that of the drawing, a slender beam's turning would be damped as if it were stretching.
  */
+#include "base/fr-text.h"
 #include "linalg/fr-dense.h"
 #include "study/fr-drive.h"
 #include "study/fr-study-private.h"
@@ -330,8 +331,9 @@ fr_transient_advance (FrStudy *study, GError **error)
       self->iterating = false;
       return true;
     }
+  g_autofree char *time = fr_format_si (study->time, "s", 4);
   if (failure->domain == FR_SOLVE_ERROR)
-    g_prefix_error (&failure, _ ("at t = %.4g s: "), study->time);
+    g_prefix_error (&failure, _ ("at t = %s: "), time);
   g_propagate_error (error, g_steal_pointer (&failure));
   return false;
 }

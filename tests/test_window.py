@@ -10,6 +10,9 @@ import unittest
 from driver import Window
 from test_cli import CANTILEVER, cli
 
+# GTK 4.8's own file chooser leaks. The tests that do not open it check for leaks when they quit.
+WITH_CHOOSER = {"ASAN_OPTIONS": "detect_leaks=0"}
+
 
 def values(state):
     return state["frame"]["values"]
@@ -21,7 +24,7 @@ def shapes(state):
 
 class WindowTest(unittest.TestCase):
     def test_first_drawing(self):
-        with Window() as w:
+        with Window(env=WITH_CHOOSER) as w:
             first = w.wait(lambda s: s["playing"] and "frame" in s)
             w.wait(lambda s: values(s)["tip.uy"] < values(first)["tip.uy"] - 1e-7)
             w.shot("1-example")
@@ -96,6 +99,13 @@ class WindowTest(unittest.TestCase):
 
     def test_tools_and_undo(self):
         with Window() as w:
+            x, y = w.control("stretch_button button")
+            w.click((x, y))
+            time.sleep(1)
+            w.click((x, y + 175))
+            w.wait(lambda s: s["playing"] and abs(s["scale"][1] / s["scale"][0] + 10) < 1e-9)
+            w.key("space")
+            w.settle()
             w.key("ctrl+n")
             empty = w.settle(lambda s: shapes(s) == [])["scene"]
             w.key("c")
@@ -152,12 +162,6 @@ class WindowTest(unittest.TestCase):
             w.fill("shapes.beam.name", "arm")
             self.assertIn("arm.charge", values(w.settle(lambda s: shapes(s)[0]["name"] == "arm")))
 
-            w.click(w.control("stretch_button button"))
-            x, y = w.control("stretch_button button")
-            w.click((x, y + 175))
-            w.wait(lambda s: abs(s["scale"][1] / s["scale"][0] + 10) < 1e-9)
-            w.key("space")
-            w.wait(lambda s: s["playing"])
             w.click(w.control("pages button", 0.85))
             w.shot("results")
 
@@ -217,7 +221,7 @@ class WindowTest(unittest.TestCase):
         self.assertLess(sum(abs(a - b) > 6 for a, b in zip(*pictures)), 1e-3 * len(pictures[0]))
 
     def test_files_that_fail(self):
-        with Window() as w:
+        with Window(env=WITH_CHOOSER) as w:
             folder = w.folder / "work"
             folder.mkdir()
             (folder / "bad.fringe").write_text('{"fringe": 1, "shape": []}', encoding="utf-8")

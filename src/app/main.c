@@ -4,6 +4,7 @@
 #include "app/fr-window.h"
 #include "linalg/fr-dense.h"
 
+#include <dlfcn.h>
 #include <glib/gi18n.h>
 #include <locale.h>
 
@@ -69,3 +70,12 @@ main (int argc, char **argv)
   g_signal_connect (application, "open", G_CALLBACK (on_open), NULL);
   return g_application_run (G_APPLICATION (application), argc, argv);
 }
+
+#ifdef __SANITIZE_ADDRESS__
+/* A GL driver that is unloaded takes its pointers with it, and LeakSanitizer would report what they held. */
+int
+dlclose (void *handle G_GNUC_UNUSED)
+{
+  return 0;
+}
+#endif

@@ -120,7 +120,7 @@ fr_basis_choose (FrArena *arena, const FrBoundary *boundary, const FrCut *cut, c
   const Loop loop = { cut, pieces->outline + p->first, p->count };
   const double diameter = fr_vec2_length (fr_box_extent (p->bounds));
   FrBasis self = { .centre = fr_box_centre (p->bounds), .radius = diameter / 2, .degree = order };
-  FrCornerTerms all[FR_BASIS_MAX_CORNERS];
+  FrCornerTerms all[FR_BASIS_MAX_CORNERS] = { 0 };
   int chosen[FR_BASIS_MAX_CORNERS + 1];
   const int n_chosen = p->n_loops == 1 ? find_nearest_corners (boundary, &loop, near, diameter, chosen) : 0;
 

@@ -333,6 +333,9 @@ fr_boundary_find (FrArena *arena, const FrModel *model, const FrRegion *outlines
     {
       const double tolerance = model->tolerance * pow (3.3, *attempt);
       Layout layout = { model, regions, fr_overlay_compute (arena, regions, model->n_shapes + 1, tolerance) };
+      if (layout.overlay.abandoned)
+        return fr_fail_input (error, FR_INPUT_ERROR_LIMIT, "shapes: %s",
+                              _ ("their outlines cross one another too many times"));
       if (layout.overlay.doubtful && *attempt < CAUTIOUS_ATTEMPTS)
         continue;
       straighten_walls (&layout);

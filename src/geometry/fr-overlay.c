@@ -4,6 +4,10 @@
 
 #include "base/fr-sets.h"
 
+/* Thousands of shapes on one spot cross millions of times, and would take hours. */
+#define MOST_CUTS 2000000
+#define MOST_SWEEPS 1e8
+
 typedef struct
 {
   FrRegionEdge edge;
@@ -35,7 +39,8 @@ typedef struct
   bool *shared;   /* by vertex: more than one ring passes here */
   GArray *parts;  /* FrBorder, seen or not */
   int *first_part;
-  int *twin; /* by part: a cycle through those that coincide with it */
+  double sweeps; /* of a part, so far */
+  int *twin;     /* by part: a cycle through those that coincide with it */
 } Work;
 
 static FrBox
@@ -83,7 +88,7 @@ find_cuts (Work *w)
   const Input *inputs = fr_array_data (w->inputs, Input);
   g_autoptr (FrBoxTree) index = fr_box_tree_new ((int) w->inputs->len, input_bounds, inputs);
   g_autoptr (GArray) near = fr_array_new (int);
-  for (int i = 0; i < (int) w->inputs->len; i++)
+  for (int i = 0; i < (int) w->inputs->len && w->cuts->len <= MOST_CUTS; i++)
     {
       fr_box_tree_query (index, fr_box_grow (input_bounds (i, inputs), FR_OVERLAY_DOUBT * w->tolerance), near);
       for (guint k = 0; k < near->len; k++)
@@ -180,8 +185,9 @@ find_twins (Work *w)
 
 /* By the region's parts, not its edges, whose ends the joining of points may have moved. */
 static bool
-region_holds (const Work *w, int region, FrVec2 p)
+region_holds (Work *w, int region, FrVec2 p)
 {
+  w->sweeps += w->first_part[region + 1] - w->first_part[region];
   double winding = w->regions[region].unbounded ? 2 * G_PI : 0;
   for (int i = w->first_part[region]; i < w->first_part[region + 1]; i++)
     winding += fr_edge_sweep (g_array_index (w->parts, FrBorder, i).edge, p);
@@ -195,7 +201,7 @@ typedef struct
 } Sides;
 
 static Sides
-look_around (const Work *w, int i, const FrBox *bounds, GArray *overlaps)
+look_around (Work *w, int i, const FrBox *bounds, GArray *overlaps)
 {
   const FrBorder *parts = fr_array_data (w->parts, FrBorder);
   const FrVec2 middle = fr_edge_point (parts[i].edge, 0);
@@ -205,7 +211,7 @@ look_around (const Work *w, int i, const FrBox *bounds, GArray *overlaps)
       if (r == parts[i].region || !(w->regions[r].unbounded || fr_box_holds (bounds[r], middle)))
         continue;
       int twin = w->twin[i];
-      while (twin != i && parts[twin].region != r)
+      for (; twin != i && parts[twin].region != r; w->sweeps++)
         twin = w->twin[twin];
       const bool inside = twin == i && region_holds (w, r, middle);
       if (inside || (twin != i && parts[twin].from == parts[i].from))
@@ -228,6 +234,8 @@ fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, doub
   g_autoptr (GArray) parts = fr_array_new (FrBorder);
   Work w = { regions, n_regions, tolerance, false, inputs, cuts, points, .parts = parts };
   find_cuts (&w);
+  if (cuts->len > MOST_CUTS)
+    return (FrOverlay){ .abandoned = true };
   join_points (&w);
   split_edges (&w);
   find_twins (&w);
@@ -237,7 +245,7 @@ fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, doub
     bounds[r] = fr_box_grow (fr_region_bounds (regions[r]), 16 * tolerance);
   GArray *borders = fr_array_new (FrBorder), *overlaps = fr_array_new (FrOverlap);
   Sides sides = { -1, -1 };
-  for (int i = 0; i < (int) parts->len; i++)
+  for (int i = 0; i < (int) parts->len && w.sweeps <= MOST_SWEEPS; i++)
     {
       FrBorder *part = &g_array_index (parts, FrBorder, i);
       if (i == 0 || part[-1].to != part->from || w.shared[part->from])
@@ -255,5 +263,5 @@ fr_overlay_compute (FrArena *arena, const FrRegion *regions, int n_regions, doub
   g_free (w.shared);
   g_free (w.first_part);
   g_free (w.twin);
-  return overlay;
+  return w.sweeps <= MOST_SWEEPS ? overlay : (FrOverlay){ .abandoned = true };
 }

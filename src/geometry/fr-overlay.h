@@ -27,7 +27,8 @@ typedef struct
   FrBorder *borders; /* in the order of the regions and their edges */
   FrOverlap *overlaps;
   int n_borders, n_overlaps, n_vertices;
-  bool doubtful; /* a vertex misses an edge, but by less than FR_OVERLAY_DOUBT tolerances: the borders may not fit */
+  bool abandoned; /* the regions cross one another too often; there are then no borders or overlaps */
+  bool doubtful;  /* a vertex misses an edge, but by less than FR_OVERLAY_DOUBT tolerances: the borders may not fit */
 } FrOverlay;
 
 /* Points within @tolerance become one, and edges within it coincide. No ring may cross itself. */

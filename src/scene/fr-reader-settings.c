@@ -4,6 +4,7 @@
 #include <glib/gi18n.h>
 
 #define MOST_CHOSEN_CELLS 256 /* along one side */
+#define MOST_MATRIX_TERMINALS 500
 #define DEFAULT_LEVELS 26
 #define DEFAULT_SWEEP_STEPS 20
 
@@ -148,6 +149,11 @@ fr_read_settings (FrReader *self, const FrNode *root)
     if (!study_reads (study->type, json_object_iter_key (at)))
       g_ptr_array_add (self->model->warnings, g_strdup_printf (_ ("study.%s has no effect on a study of this type."),
                                                                json_object_iter_key (at)));
+  if (study->type == FR_STUDY_FIELD && self->model->n_terminals > MOST_MATRIX_TERMINALS)
+    fr_node_fail (
+        &node, &self->error, FR_INPUT_ERROR_LIMIT,
+        _ ("a field study’s capacitance matrix may have %d terminals at most; a static study has no such limit"),
+        MOST_MATRIX_TERMINALS);
   if (study->type == FR_STUDY_SWEEP)
     read_sweep (self, root, &node);
   if (study->type == FR_STUDY_TRANSIENT)

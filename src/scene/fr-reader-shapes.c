@@ -91,12 +91,20 @@ check_outline (FrReader *self, const FrNode *owner, const GArray *chain)
   return region;
 }
 
+static FrOverlay
+lay_over (FrReader *self, const FrNode *list, const FrRegion *regions, int count)
+{
+  const FrOverlay overlay = fr_overlay_compute (self->model->arena, regions, count, self->model->tolerance);
+  if (overlay.abandoned)
+    fr_node_fail (list, &self->error, FR_INPUT_ERROR_LIMIT, _ ("their outlines cross one another too many times"));
+  return overlay;
+}
+
 /* With the holes laid over the outer outline, which is @rings[0], only it may lie beyond or below any of them. */
 static void
 check_holes (FrReader *self, const FrNode *holes, const GArray *rings)
 {
-  const FrOverlay overlay = fr_overlay_compute (self->model->arena, fr_array_data (rings, FrRegion), (int) rings->len,
-                                                self->model->tolerance);
+  const FrOverlay overlay = lay_over (self, holes, fr_array_data (rings, FrRegion), (int) rings->len);
   for (const FrOverlap *overlap = overlay.overlaps; overlap < overlay.overlaps + overlay.n_overlaps; overlap++)
     if (overlap->a > 0 && overlap->b > 0)
       fail_at (self, holes, overlap->where, _ ("two holes overlap"));
@@ -274,7 +282,7 @@ check_overlaps (FrReader *self, const FrNode *all)
   FrRegion *regions = fr_arena_new0 (model->arena, FrRegion, model->n_shapes);
   for (int i = 0; i < model->n_shapes; i++)
     regions[i] = model->shapes[i].region;
-  const FrOverlay overlay = fr_overlay_compute (model->arena, regions, model->n_shapes, model->tolerance);
+  const FrOverlay overlay = lay_over (self, all, regions, model->n_shapes);
   for (const FrOverlap *overlap = overlay.overlaps; overlap < overlay.overlaps + overlay.n_overlaps; overlap++)
     if (model->shapes[overlap->a].elastic || model->shapes[overlap->b].elastic)
       {

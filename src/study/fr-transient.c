@@ -26,6 +26,7 @@ struct _FrTransient
   FrDrive *drive;
   double start, end;
   double damping_mass, decay_rate;
+  double tolerance; /* of one step's error */
   double step, longest_taken, shortest;
   double dt, last_dt; /* of the step being tried, and of the one before; that is 0 at first */
   double stop;        /* the next time at which a frame is due */
@@ -136,6 +137,9 @@ begin (FrStudy *study, GError **error)
   const double omega = fr_system_find_lowest_frequency (study->system);
   self->damping_mass = model->coupling.damping_mass + 2 * model->coupling.damping_ratio * omega;
   self->decay_rate = (self->damping_mass + model->coupling.damping_stiffness * omega * omega) / 2;
+  /* Errors of phase add up over the periods that damping lets the motion remember, as the 2/3 power of a step's. */
+  const double periods = omega * fmin (model->study.end, 1 / self->decay_rate) / (2 * G_PI);
+  self->tolerance = model->coupling.step_tolerance * CLAMP (pow (1.5 / periods, 1.5), 0.1, 1);
   self->step =
       model->study.step > 0 ? model->study.step : fmin (model->study.end / FEWEST_STEPS, FIRST_STEP * 2 * G_PI / omega);
   self->shortest = MAX (SHORTEST_STEP * self->step, 1e-13 * self->end);
@@ -264,7 +268,7 @@ judge_step (FrStudy *study, GError **error)
 {
   FrTransient *self = study->transient;
   const int n = study->stagger.n;
-  const double dt = self->dt, given = study->model->study.step, tolerance = study->model->coupling.step_tolerance;
+  const double dt = self->dt, given = study->model->study.step, tolerance = self->tolerance;
   g_autofree double *velocity = find_move (study);
   fr_scale (n, 1 / dt, velocity);
   g_autofree double *acceleration = fr_vector_copy (n, velocity);

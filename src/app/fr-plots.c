@@ -87,12 +87,6 @@ choose_ordinate (const FrPlots *self, const FrHistory *history)
   return chosen != NULL ? chosen : charge;
 }
 
-static int
-compare_x (gconstpointer a, gconstpointer b)
-{
-  return FR_COMPARE (((const FrVec2 *) a)->x, ((const FrVec2 *) b)->x);
-}
-
 static void
 draw_result (GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int height, gpointer data)
 {
@@ -120,7 +114,7 @@ draw_result (GtkDrawingArea *area G_GNUC_UNUSED, cairo_t *cr, int width, int hei
       plot.n_past = past - first;
       /* The equilibria that a slider has passed through are one curve, in whatever order it came to them. */
       if (type == FR_STUDY_STATIC && (past == history->n_rows || timeline->cursor < 0))
-        g_array_sort (points, compare_x);
+        g_array_sort (points, fr_compare_doubles);
       if (type == FR_STUDY_STATIC && x->type == FR_QUANTITY_VOLTAGE)
         plot.least = fr_box_at (fr_vec2 (0, 0));
       const FrParameter *parameter = g_hash_table_lookup (frame->model->parameter_by_name, x->name);

@@ -27,3 +27,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (FrArena, fr_arena_free)
 
 /* −1, 0 or 1, for sorting. */
 #define FR_COMPARE(a, b) (((a) > (b)) - ((a) < (b)))
+
+/* Sorts doubles, or anything that starts with one, such as points by x. */
+static inline int
+fr_compare_doubles (const void *a, const void *b)
+{
+  return FR_COMPARE (*(const double *) a, *(const double *) b);
+}

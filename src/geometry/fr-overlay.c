@@ -6,7 +6,7 @@
 
 /* Thousands of shapes on one spot cross millions of times, and would take hours. */
 #define MOST_CUTS 2000000
-#define MOST_SWEEPS 1e8
+#define MOST_SWEEPS 100000000
 
 typedef struct
 {
@@ -39,7 +39,7 @@ typedef struct
   bool *shared;   /* by vertex: more than one ring passes here */
   GArray *parts;  /* FrBorder, seen or not */
   int *first_part;
-  double sweeps; /* of a part, so far */
+  gint64 sweeps; /* of a part, so far */
   int *twin;     /* by part: a cycle through those that coincide with it */
 } Work;
 

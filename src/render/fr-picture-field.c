@@ -6,12 +6,6 @@ typedef struct
 } Chord;
 
 static int
-compare_doubles (gconstpointer a, gconstpointer b)
-{
-  return FR_COMPARE (*(const double *) a, *(const double *) b);
-}
-
-static int
 compare_crossings (gconstpointer a, gconstpointer b)
 {
   const FrVec2 *p = a, *q = b;
@@ -29,7 +23,7 @@ static void
 slice_polygon (const GArray *chords, GArray *levels, int piece, GArray *slices)
 {
   g_autoptr (GArray) crossings = fr_array_new (FrVec2); /* x at the upper level, and at the lower */
-  g_array_sort (levels, compare_doubles);
+  g_array_sort (levels, fr_compare_doubles);
   for (guint l = 1; l < levels->len; l++)
     {
       const double y0 = g_array_index (levels, double, l - 1), y1 = g_array_index (levels, double, l);

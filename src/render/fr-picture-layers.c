@@ -252,12 +252,6 @@ draw_traction (const FrPicture *self, cairo_t *cr)
   cairo_restore (cr);
 }
 
-static int
-compare_x (gconstpointer a, gconstpointer b)
-{
-  return FR_COMPARE (((const FrVec2 *) a)->x, ((const FrVec2 *) b)->x);
-}
-
 /* The traction below which two thirds of the force lie. */
 double
 fr_picture_measure_traction (const FrFrame *frame)
@@ -272,7 +266,7 @@ fr_picture_measure_traction (const FrFrame *frame)
         fr_array_add (shares, FrVec2, traction, force);
         total += force;
       }
-  g_array_sort (shares, compare_x);
+  g_array_sort (shares, fr_compare_doubles);
   double below = 0;
   for (guint i = 0; i < shares->len; i++)
     if ((below += g_array_index (shares, FrVec2, i).y) >= total * 2 / 3)

@@ -147,12 +147,6 @@ read_region (FrReader *self, const FrNode *node, FrShape *shape)
     fail_at (self, &holes, where, _ ("a hole in a body may not touch its outline or another hole"));
 }
 
-static int
-compare_doubles (const void *a, const void *b)
-{
-  return FR_COMPARE (*(const double *) a, *(const double *) b);
-}
-
 /* Appends the stretches and points of @support's edge that lie in @box. */
 static void
 clip_support (FrEdge edge, FrBox box, double tolerance, FrSupport support, GArray *supports)
@@ -168,7 +162,7 @@ clip_support (FrEdge edge, FrBox box, double tolerance, FrSupport support, GArra
         cuts[count++] = meetings[k].u;
     }
   cuts[count++] = fr_edge_project (edge, box.min);
-  qsort (cuts, count, sizeof (double), compare_doubles);
+  qsort (cuts, count, sizeof (double), fr_compare_doubles);
   box = fr_box_grow (box, 2 * tolerance);
   for (size_t k = 0; k < count; k++)
     if (fr_box_holds (box, fr_edge_point (edge, cuts[k])))

@@ -263,6 +263,7 @@ class WindowTest(unittest.TestCase):
                 a, b = ((round(x + dice.random() * width), round(y + dice.random() * height)) for _ in range(2))
                 w.key(dice.choice("s s r c p a a g space comma period Home Delete Escape Return n Up ctrl+z ctrl+y f".split()))
                 w.drag(dice.choice([a, *points]), b) if dice.random() < 0.5 else w.click(dice.choice([a, *points]))
-            w.xdo("key", "--delay", 15, "--repeat", 2 * count, "ctrl+z")
+            for _ in range(count // 20 + 1):
+                w.xdo("key", "--delay", 15, "--repeat", 40, "ctrl+z")
             self.assertEqual(w.wait(lambda s: not s["modified"])["scene"], first["scene"])
             w.quit()
